@@ -18,7 +18,7 @@ from pathlib import Path
 
 from nigar_teach.exercises import ChoiceExercise, FunctionExercise
 from nigar_teach.exercises.course import find, lesson_exercises
-from nigar_teach.exercises.shipped import lessons, worked_function
+from nigar_teach.exercises.worked import lessons, worked_function
 from tests.exercises.cells import CASES, judged
 
 UNEXPLAINED = (None, "raises")

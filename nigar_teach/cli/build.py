@@ -46,7 +46,7 @@ def build(
     if not notebooks_only:
         from nigar_teach.teaching.publishing.lessons import read_lessons
         from nigar_teach.teaching.publishing.site import publish
-        from nigar_teach.teaching.publishing.slides.source import read_deck, sources
+        from nigar_teach.teaching.publishing.slides.parsing import read_deck, sources
 
         files = sources(own_decks(decks))
         slides = [read_deck(name, files) for name in files]

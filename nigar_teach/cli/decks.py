@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from nigar_teach.teaching.publishing.slides.source import start_folder
+from nigar_teach.teaching.publishing.slides.parsing import start_folder
 
 DecksOption = Annotated[
     Path | None,

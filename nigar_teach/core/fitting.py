@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from nigar_teach.common import wording
 from nigar_teach.core.arguments import caution, count, finite, one_of, positive
 from nigar_teach.core.distribution import NIG
 from nigar_teach.core.gaussian import GaussianAR, information_criteria
@@ -142,8 +143,7 @@ def _criterion(stop: str | None, units: Units, n: int) -> Callable[[Run], float]
 
 
 def _message(run: Run, stop: str | None, tol: float) -> str:
-    done = len(run.models) - 1
-    steps = f"{done:,} iteration{'' if done == 1 else 's'}"
+    steps = wording.count(len(run.models) - 1, "iteration")
     text = {
         "rule": f"Converged in {steps}: {_RULES[stop]} fell below {tol:g}.",
         "max_iter": f"Stopped by max_iter after {steps}, before converging. Raise max_iter.",

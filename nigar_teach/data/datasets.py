@@ -4,7 +4,6 @@ import hashlib
 import io
 import os
 import tempfile
-import uuid
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
@@ -12,7 +11,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from nigar_teach.data.reading.errors import say
+from nigar_teach.common import files
+from nigar_teach.common.wording import say
 
 __all__ = ["google", "google_2004", "google_or_fallback", "sp500", "vix", "wti"]
 
@@ -168,16 +168,10 @@ def _download() -> bytes | str:
 
 
 def _store(content: bytes, cached: Path) -> None:
-    """Put the file in the cache in one step, so that nobody reads half of it."""
-    draft = cached.with_suffix(f".{uuid.uuid4().hex}.tmp")
     try:
-        draft.write_bytes(content)
-        draft.chmod(_SHARED)
-        draft.replace(cached)
+        files.write(cached, content, _SHARED)
     except OSError as error:
-        with suppress(OSError):
-            draft.unlink()
         say(
-            f"The prices cannot be kept in the cache {cached.parent} ({error.strerror}). "
+            f"The prices cannot be kept in the cache {cached.parent} ({files.reason(error)}). "
             "Set NIGAR_TEACH_CACHE to a folder that you can write to."
         )

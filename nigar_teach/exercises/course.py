@@ -11,12 +11,12 @@ from pkgutil import iter_modules
 from typing import Any
 
 from nigar_teach.core.arguments import count
-from nigar_teach.exercises import keeping, lessons
+from nigar_teach.exercises import lessons, my_functions
 from nigar_teach.exercises.base import Exercise
 from nigar_teach.exercises.functions import FunctionExercise
 from nigar_teach.exercises.samplers import SamplerExercise
-from nigar_teach.exercises.shipped import worked, worked_function
 from nigar_teach.exercises.verdicts import report, show_markdown, show_note
+from nigar_teach.exercises.worked import worked, worked_function
 
 LOG_VARIABLE = "NIGAR_TEACH_CHECK_LOG"  # names a file to which `check` appends each verdict
 
@@ -76,15 +76,17 @@ def check(number: str, answer: Any) -> None:
     >>> check("0.1", ...)  # doctest: +ELLIPSIS
     ○ Exercise 0.1: not attempted. ...
     """
-    verdict = find(number).judge(answer)
+    exercise = find(number)
+    verdict = exercise.judge(answer)
     if log := os.environ.get(LOG_VARIABLE):
         with open(log, "a", encoding="utf-8") as file:
             print(json.dumps([str(number), verdict.outcome, verdict.message]), file=file)
-    report(verdict, f"Exercise {number}", f'Stuck? Run hint("{number}") in a new cell.')
-    if verdict.outcome == "right" and not log and keeping.is_wanted(answer):
+    about = {"exercise": str(number), "number": str(number), "title": exercise.title}
+    report(verdict, f"Exercise {number}", f'Stuck? Run hint("{number}") in a new cell.', about)
+    if verdict.outcome == "right" and not log and my_functions.is_wanted(answer):
         try:
-            keeping.keep(current(number), answer)
-        except keeping.NotKept as reason:
+            my_functions.keep(current(number), answer, exercise.judge)
+        except my_functions.NotKept as reason:
             show_note("○ Not kept for later lessons.", str(reason))
 
 
@@ -125,16 +127,12 @@ def recall(number: str) -> Callable[..., Any]:
     if not isinstance(exercise, FunctionExercise | SamplerExercise):
         raise ValueError(f"Exercise {number} asks for no function, so there is none to recall.")
     try:
-        function = keeping.load(number)
-        verdict = exercise.judge(function)
-        if verdict.outcome != "right":
-            reason = verdict.message.partition("\n")[0]
-            raise keeping.NotKept(f"Yours, in {keeping.file(number)}, does not pass. {reason}")
-    except keeping.NotKept as reason:
+        function, path = my_functions.load([number], exercise.judge)
+    except my_functions.NotKept as reason:
         show_note(f"○ The library's function stands in for exercise {number}.", str(reason))
         function = getattr(exercise, "reference", None) or worked_function(number)
     else:
         heading = f"✓ Your own function from exercise {number}."
-        show_note(heading, f"It is kept in {keeping.file(number)}.", good=True)
-    keeping.recalled.append((function, number))
+        show_note(heading, f"It is kept in {path}.", good=True)
+    my_functions.recalled.append((function, number))
     return function

@@ -14,12 +14,12 @@ from nigar_teach.exercises.base import Exercise, Rejected
 from nigar_teach.exercises.diagnosis import calculations, tutor
 from nigar_teach.exercises.diagnosis.findings import Finding
 from nigar_teach.exercises.diagnosis.problem import Problem
-from nigar_teach.exercises.diagnosis.source import Program
 from nigar_teach.exercises.limits import TooLong, within
+from nigar_teach.exercises.programs import Program
 from nigar_teach.exercises.running import SHORT
-from nigar_teach.exercises.shipped import worked
 from nigar_teach.exercises.values import only_item
 from nigar_teach.exercises.verdicts import Verdict, wrong
+from nigar_teach.exercises.worked import worked
 
 Formula = Callable[[Any], float]
 

@@ -9,11 +9,11 @@ from nigar_teach.exercises.base import Exercise
 from nigar_teach.exercises.diagnosis import patterns, reading, tutor
 from nigar_teach.exercises.diagnosis.findings import Finding
 from nigar_teach.exercises.diagnosis.problem import Problem
-from nigar_teach.exercises.diagnosis.source import program_of
+from nigar_teach.exercises.programs import program_of
 from nigar_teach.exercises.running import LONG, SHORT, Crash, Function, call_student, quietly
-from nigar_teach.exercises.shipped import worked_function
 from nigar_teach.exercises.values import Case, agree, copies, describe, describe_case
 from nigar_teach.exercises.verdicts import Verdict
+from nigar_teach.exercises.worked import worked_function
 
 
 @dataclass(frozen=True, kw_only=True)

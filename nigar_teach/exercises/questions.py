@@ -10,9 +10,9 @@ from nigar_teach.exercises.base import Exercise
 from nigar_teach.exercises.diagnosis import calculations, patterns, tutor
 from nigar_teach.exercises.diagnosis.findings import Finding
 from nigar_teach.exercises.diagnosis.problem import Problem
-from nigar_teach.exercises.shipped import worked
 from nigar_teach.exercises.values import only_item
 from nigar_teach.exercises.verdicts import Verdict, wrong
+from nigar_teach.exercises.worked import worked
 
 _LETTER = re.compile(
     r"\W*(?:(?:the )?(?:option|answer|choice)(?: is)?\W+)?(\w)(?:\W*$|(\W+)(.*))", re.S

@@ -13,11 +13,11 @@ from nigar_teach.exercises.base import Exercise, Rejected
 from nigar_teach.exercises.diagnosis import tutor
 from nigar_teach.exercises.diagnosis.findings import Finding
 from nigar_teach.exercises.diagnosis.problem import Problem, varied
-from nigar_teach.exercises.diagnosis.source import program_of, undisturbed
+from nigar_teach.exercises.programs import program_of, undisturbed
 from nigar_teach.exercises.running import LONG, SHORT, Crash, Function, call_student, quietly
-from nigar_teach.exercises.shipped import worked_function
 from nigar_teach.exercises.values import Case, copies, describe_case, numbers, size_in_words
 from nigar_teach.exercises.verdicts import Verdict, wrong
+from nigar_teach.exercises.worked import worked_function
 
 _DRAWS = 20_000
 # By the Dvoretzky–Kiefer–Wolfowitz inequality a right sampler's KS distance exceeds this with

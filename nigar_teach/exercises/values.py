@@ -91,10 +91,6 @@ def only_item(answer: Any) -> Any:
         answer = items[0]
 
 
-def listed(words: list[str], last: str = "and") -> str:
-    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
-
-
 def size_in_words(shape: tuple[int, ...]) -> str:
     if len(shape) > 1:
         return f"a table of {' by '.join(map(str, shape))}"

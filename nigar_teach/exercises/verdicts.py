@@ -36,8 +36,13 @@ class WrongAnswer(AssertionError):
         ]
 
 
-def report(verdict: Verdict, title: str = "", advice: str = "") -> None:
-    """Show a verdict; a wrong one raises. `advice` follows any but a right one."""
+def report(
+    verdict: Verdict, title: str = "", advice: str = "", about: dict[str, str] | None = None
+) -> None:
+    """Show a verdict; a wrong one raises. `advice` follows any but a right one.
+
+    `about` holds the `exercise` as `check` was given it, its displayed `number` and its `title`.
+    """
     prefix = f"{title}: " if title else ""
     if verdict.outcome == "wrong":
         raise WrongAnswer(f"✗ {prefix}not right yet.\n{verdict.message}\n{advice}".strip())

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from nigar_teach.exercises.shipped import Lesson, lessons
+from nigar_teach.exercises.worked import Lesson, lessons
 from nigar_teach.student.progress import checked_exercises, code_cells, read_lesson
 
 DEFAULT_FOLDER = Path("nigar-lessons")

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
+from nigar_teach.common.files import create, write
 from nigar_teach.locations import shipped_notebooks
 
 FIRST_LESSON = "00_start_here.ipynb"
@@ -36,12 +37,12 @@ def copy_lessons(folder: Path) -> Copying:
     for notebook in sorted([*source.glob("*.ipynb"), *source.glob("solutions/*.ipynb")]):
         name, content = notebook.relative_to(source).as_posix(), notebook.read_bytes()
         target, newest, known = folder / name, _fingerprint(content), given.setdefault(name, [])
-        if _create(target, content):
+        if create(target, content):
             done.copied.append(target)
         elif (present := _fingerprint(theirs := target.read_bytes())) == newest:
             done.kept.append(target)
         elif present in (*known, *released.get(name, ())):
-            _write(target, content)
+            write(target, content)
             done.updated.append(target)
         else:
             done.kept.append(target)
@@ -49,7 +50,7 @@ def copy_lessons(folder: Path) -> Copying:
                 done.offered[target] = _offer(target, content)
         known += [newest] * (newest not in known)
     if json.dumps(given) != before:
-        _write(folder / RECORD, json.dumps({"format": FORMAT, "fingerprints": given}).encode())
+        write(folder / RECORD, json.dumps({"format": FORMAT, "fingerprints": given}).encode())
     return done
 
 
@@ -82,22 +83,4 @@ def _has_the_text(theirs: bytes, shipped: bytes) -> bool:
 
 def _offer(target: Path, content: bytes) -> Path:
     names = (f"{target.stem} (new{f' {n}' * (n > 1)})" for n in count(1))
-    return next(path for path in map(target.with_stem, names) if _create(path, content))
-
-
-def _create(path: Path, content: bytes) -> bool:
-    """Write a file only if there is none."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        with path.open("xb") as file:
-            file.write(content)
-    except FileExistsError:
-        return False
-    return True
-
-
-def _write(path: Path, content: bytes) -> None:
-    """Replace a file whole, so that an interruption cannot leave half of it."""
-    draft = path.with_name(f".{path.name}.draft")
-    draft.write_bytes(content)
-    draft.replace(path)
+    return next(path for path in map(target.with_stem, names) if create(path, content))

@@ -10,7 +10,7 @@ import nbformat
 import pytest
 
 from nigar_teach.cli import main
-from nigar_teach.exercises.shipped import lessons
+from nigar_teach.exercises.worked import lessons
 from nigar_teach.locations import shipped_notebooks
 from nigar_teach.student.progress import check_notebook
 

@@ -20,7 +20,7 @@ from nigar_teach.exercises import (
 )
 from nigar_teach.exercises.course import find
 from nigar_teach.exercises.diagnosis import problem
-from nigar_teach.exercises.shipped import worked
+from nigar_teach.exercises.worked import worked
 from nigar_teach.teaching.assignments import check_example
 from tests.exercises.cells import CASES, judged
 

@@ -10,10 +10,10 @@ import sympy as sp
 from scipy import special, stats
 
 import nigar_teach as nt
-from nigar_teach.exercises import shipped
+from nigar_teach.exercises import worked as shipped
 from nigar_teach.exercises.course import find, lesson_exercises
-from nigar_teach.exercises.diagnosis.source import needed
 from nigar_teach.exercises.lessons import retired
+from nigar_teach.exercises.programs import needed
 from nigar_teach.teaching.publishing.masters import read_master
 from tests.exercises.answers import ALSO_RIGHT, WRONG
 from tests.lessons.course import MASTERS, TEXT

@@ -18,11 +18,11 @@ from nigar_teach.exercises.course import find
 from nigar_teach.exercises.diagnosis import problem
 from nigar_teach.exercises.diagnosis.edits import edits
 from nigar_teach.exercises.diagnosis.expressions import TOOLS
-from nigar_teach.exercises.diagnosis.source import Program, labelled, program_of, undisturbed
 from nigar_teach.exercises.lessons import retired
 from nigar_teach.exercises.limits import TooLong, within
-from nigar_teach.exercises.shipped import lessons, worked, worked_function
+from nigar_teach.exercises.programs import Program, labelled, program_of, undisturbed
 from nigar_teach.exercises.values import agree, copies
+from nigar_teach.exercises.worked import lessons, worked, worked_function
 
 KINDS = FormulaExercise | FunctionExercise | NumberExercise | SamplerExercise
 EVERY = [*(n for lesson in lessons() for n in lesson.exercises), *retired.EXERCISES]

@@ -11,6 +11,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 SOURCES = sorted((ROOT / "nigar_teach").rglob("*.py"))
 MAY_IMPORT = {
+    "common": set(),
     "core": set(),
     "data": set(),
     "plots": {"core"},
@@ -35,7 +36,7 @@ def test_imports_run_one_way(layer):
         name for path in (ROOT / "nigar_teach" / layer).rglob("*.py") for name in imported(path)
     }
     ours = {name.split(".")[1] for name in names if name.startswith("nigar_teach.")}
-    assert ours - {layer} <= MAY_IMPORT[layer]
+    assert ours - {layer, "common"} <= MAY_IMPORT[layer]
     if layer == "core":
         assert not {name.split(".")[0] for name in names} & {"matplotlib", "ipywidgets", "pathlib"}
 

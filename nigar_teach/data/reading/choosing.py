@@ -5,8 +5,9 @@ from itertools import permutations
 
 import numpy as np
 
+from nigar_teach.common.wording import count, quote
 from nigar_teach.data.reading import words
-from nigar_teach.data.reading.errors import ReadError, count, quote
+from nigar_teach.data.reading.errors import ReadError
 from nigar_teach.data.reading.shapes import Kind, cell, date_form
 from nigar_teach.data.reading.table import Table
 from nigar_teach.data.reading.text import sample

@@ -1,9 +1,9 @@
-"""The one way the reader refuses, and the wording its messages share."""
+"""The one way the reader refuses."""
 
-import sys
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
+from nigar_teach.common.wording import listing, quote
 from nigar_teach.data.reading.words import fold
 
 
@@ -44,25 +44,3 @@ def choose_group(
         verdict = f"{len(found):,} of them match" if found else "None is called"
         raise ReadError(f"{question} {verdict} {quote(group)}.", "group", found or names)
     return found[0]
-
-
-def listing(items: Sequence[str], conjunction: str = "and", most: int = 6) -> str:
-    """Join items as prose does, cutting a long list short."""
-    if len(items) > most:
-        items = [*items[: most - 1], f"{len(items) - most + 1:,} others"]
-    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else items[0]
-
-
-def quote(text: str) -> str:
-    """A cell or a name as a message shows it: quoted, on one line and of modest length."""
-    return repr(text if len(text) <= 60 else text[:59] + "…")
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def say(line: str) -> None:
-    """Tell the user. A notebook shows stderr in red, and a script's stdout is its own."""
-    interactive = "ipykernel" in sys.modules or hasattr(sys, "ps1")
-    print(line, file=sys.stdout if interactive else sys.stderr, flush=True)

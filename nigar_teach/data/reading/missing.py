@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from nigar_teach.common.wording import count, listing
 from nigar_teach.data.reading import words
-from nigar_teach.data.reading.errors import count, listing
 from nigar_teach.data.reading.shapes import Kind
 from nigar_teach.data.reading.table import Table
 

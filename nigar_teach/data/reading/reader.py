@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nigar_teach.common.wording import count, listing, quote, say
 from nigar_teach.data.reading import text, words, workbook
 from nigar_teach.data.reading.choosing import (
     choose_column,
@@ -13,7 +14,7 @@ from nigar_teach.data.reading.choosing import (
     value_columns,
 )
 from nigar_teach.data.reading.dates import in_order
-from nigar_teach.data.reading.errors import ReadError, choose_group, count, listing, quote, say
+from nigar_teach.data.reading.errors import ReadError, choose_group
 from nigar_teach.data.reading.months import unfolded
 from nigar_teach.data.reading.numbers import read_numbers
 from nigar_teach.data.reading.shapes import cell

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
+from nigar_teach.common.wording import count, quote
 from nigar_teach.data.reading import words
-from nigar_teach.data.reading.errors import ReadError, choose_group, count, quote
+from nigar_teach.data.reading.errors import ReadError, choose_group
 from nigar_teach.data.reading.sections import Section, is_heading, tables, titles
 from nigar_teach.data.reading.shapes import TEXT, Kind, Row, cell, date_form, kind
 from nigar_teach.data.reading.source import MAX_CELLS, MAX_COLUMNS, check_limit

@@ -8,8 +8,9 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from nigar_teach.common.wording import count
 from nigar_teach.data.reading import words
-from nigar_teach.data.reading.errors import ReadError, count
+from nigar_teach.data.reading.errors import ReadError
 from nigar_teach.data.reading.shapes import Kind, Row, kind
 from nigar_teach.data.reading.source import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_limit
 from nigar_teach.data.reading.spacing import mend

@@ -5,8 +5,9 @@ import re
 import zipfile
 from typing import Any
 
+from nigar_teach.common.wording import quote
 from nigar_teach.data.reading import text
-from nigar_teach.data.reading.errors import ReadError, quote
+from nigar_teach.data.reading.errors import ReadError
 from nigar_teach.data.reading.shapes import Kind, Row, Stored, kind
 from nigar_teach.data.reading.source import DAMAGED, MAX_CELLS, ZIP, check_limit
 

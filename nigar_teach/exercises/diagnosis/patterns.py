@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from nigar_teach.common.wording import listing
 from nigar_teach.core.arguments import Array
 from nigar_teach.core.model import NIGAR
 from nigar_teach.exercises.diagnosis.findings import Finding
 from nigar_teach.exercises.diagnosis.problem import Function, Problem
-from nigar_teach.exercises.values import close, listed, part_names, parts, size_in_words
+from nigar_teach.exercises.values import close, part_names, parts, size_in_words
 
 # The slip's name, what it makes of the right values, and how that is said of "Your result".
 _RELATIONS: list[tuple[str, Callable[[Array], Array], str]] = [
@@ -73,7 +74,7 @@ def of_results(problem: Problem, results: Sequence[Any]) -> Finding | None:
     if len(bad) > 1 and all(any(_all_close(got[i], wanted[j], rtol) for j in bad) for i in bad):
         return Finding(
             "wrong order",
-            f"The values are right, but your {listed([names[i] for i in bad])} have changed "
+            f"The values are right, but your {listing([names[i] for i in bad])} have changed "
             "places.",
         )
     good = [name for i, name in enumerate(names) if i not in bad]
@@ -94,7 +95,7 @@ def of_results(problem: Problem, results: Sequence[Any]) -> Finding | None:
 def _together(names: list[str]) -> str:
     """'first and third results', not 'first result and third result'."""
     short = [name.removesuffix(" result") for name in names]
-    return listed(names) if len(names) == 1 or short == names else f"{listed(short)} results"
+    return listing(names) if len(names) == 1 or short == names else f"{listing(short)} results"
 
 
 def _all_close(got: Sequence[Array], wanted: Sequence[Array], rtol: float) -> bool:

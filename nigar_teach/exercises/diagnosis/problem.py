@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from nigar_teach.exercises.diagnosis.source import ENTRY, Program
 from nigar_teach.exercises.limits import TooLong, within
+from nigar_teach.exercises.programs import ENTRY, Program
 from nigar_teach.exercises.values import Case, agree, copies, parts
 
 Function = Callable[..., Any]

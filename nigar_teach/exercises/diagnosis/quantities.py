@@ -14,11 +14,12 @@ from typing import Any
 
 import numpy as np
 
+from nigar_teach.common.wording import listing
 from nigar_teach.exercises.diagnosis.expressions import TOOLS
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
 from nigar_teach.exercises.diagnosis.problem import Problem
-from nigar_teach.exercises.diagnosis.source import Program, is_own, names_in
-from nigar_teach.exercises.values import Case, close, listed, numbers
+from nigar_teach.exercises.programs import Program, is_own, names_in
+from nigar_teach.exercises.values import Case, close, numbers
 
 Series = list[Any]  # the value of one quantity in each case
 
@@ -63,7 +64,7 @@ class Quantities:
                         text = (
                             f"The slip is in `{name}`: with the right value there, the rest works."
                         )
-                    text += f" Check {listed(doubts)} too, which it is made from." * bool(doubts)
+                    text += f" Check {listing(doubts)} too, which it is made from." * bool(doubts)
                     return Finding("wrong quantity", _credit(right) + text, [Place.of(node)])
             is_count = np.asarray(series[0]).dtype.kind == "i"
             if not is_count and not any(_same(series, donor) for _, donor in self.known):
@@ -134,7 +135,7 @@ def _is_returned(program: Program, name: str) -> bool:
 
 def _credit(right: list[str]) -> str:
     names = list(dict.fromkeys(right))
-    return f"Your {listed(names)} {'are' if len(names) > 1 else 'is'} right. " * bool(names)
+    return f"Your {listing(names)} {'are' if len(names) > 1 else 'is'} right. " * bool(names)
 
 
 def _numeric(value: Any) -> bool:

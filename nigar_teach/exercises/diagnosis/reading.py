@@ -9,20 +9,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nigar_teach.common.wording import listing
 from nigar_teach.core.distribution import NIG
 from nigar_teach.core.model import NIGAR
 from nigar_teach.core.results import FitResult
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
 from nigar_teach.exercises.diagnosis.kinds import EARLY_RETURN
 from nigar_teach.exercises.diagnosis.problem import Problem, varied
-from nigar_teach.exercises.diagnosis.source import (
+from nigar_teach.exercises.programs import (
     Program,
     instructions,
     is_own,
     names_in,
     own_function,
 )
-from nigar_teach.exercises.values import Case, copies, listed
+from nigar_teach.exercises.values import Case, copies
 
 _KEPT = np.ndarray | list
 MODELS = NIG | NIGAR | FitResult
@@ -113,7 +114,7 @@ def unused(problem: Problem, answer: Any) -> list[str]:
 
 def never_used(names: list[str]) -> Finding:
     them = "them" if len(names) > 1 else "it"
-    words = listed([f"`{name}`" for name in names], "or")
+    words = listing([f"`{name}`" for name in names], "or")
     return Finding("unused argument", f"You never use {words}, but the result depends on {them}.")
 
 
@@ -140,6 +141,6 @@ def stuck_loop(program: Program, error: BaseException) -> Finding | None:
                 "it out."
             )
             still = [word for word in words if word[1:-1] not in names_in(loop, ast.Store)]
-            text += f" Nothing in the loop assigns to {listed(still, 'or')}." * bool(still)
+            text += f" Nothing in the loop assigns to {listing(still, 'or')}." * bool(still)
             return Finding("endless loop", text, [Place.of(rule)])
     return None

@@ -9,14 +9,15 @@ from typing import Any
 
 import numpy as np
 
+from nigar_teach.common.wording import listing
 from nigar_teach.exercises.diagnosis.editing import Edit
 from nigar_teach.exercises.diagnosis.edits import edits
 from nigar_teach.exercises.diagnosis.expressions import TOOLS
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
 from nigar_teach.exercises.diagnosis.problem import Failure, Problem, Trial
 from nigar_teach.exercises.diagnosis.quantities import Quantities
-from nigar_teach.exercises.diagnosis.source import Program, names_in
-from nigar_teach.exercises.values import close, listed, parts
+from nigar_teach.exercises.programs import Program, names_in
+from nigar_teach.exercises.values import close, parts
 
 _COMMON = 1.6  # the rarity up to which every pair of edits is tried
 _FEW = 120  # with no more edits than this, rarer pairs are tried too
@@ -148,7 +149,7 @@ def imitation(problem: Problem, results: Sequence[Any], until: float) -> Finding
     for edit in search.single(until)[:1]:
         about = [name for name in names_in(edit.at) if name in problem.given[0][0]]
         about = [f"`{name}`" for name in about if not name.startswith("_")]
-        where = f", in the part with {listed(about)}" if 0 < len(about) < 4 else ""
+        where = f", in the part with {listing(about)}" if 0 < len(about) < 4 else ""
         slip = edit.kind.slip.format(**edit.words)
         if "`_" not in slip:
             text = f"Your results are just what the right formula gives when {slip}{where}."

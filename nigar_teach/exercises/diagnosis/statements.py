@@ -11,7 +11,7 @@ from typing import Any
 from nigar_teach.exercises.diagnosis import kinds
 from nigar_teach.exercises.diagnosis.editing import OPERATIONS, Edit, Editor, located, variable
 from nigar_teach.exercises.diagnosis.kinds import Kind
-from nigar_teach.exercises.diagnosis.source import names_in
+from nigar_teach.exercises.programs import names_in
 
 
 class StatementEditor(Editor):

@@ -11,8 +11,8 @@ from nigar_teach.exercises.diagnosis.findings import Finding
 from nigar_teach.exercises.diagnosis.problem import Failure, Function, Problem
 from nigar_teach.exercises.diagnosis.quantities import Quantities
 from nigar_teach.exercises.diagnosis.repair import Search, advice, imitation, likeliest
-from nigar_teach.exercises.diagnosis.source import Program, names_in, program_of, undisturbed
 from nigar_teach.exercises.limits import TooLong
+from nigar_teach.exercises.programs import Program, names_in, program_of, undisturbed
 from nigar_teach.exercises.values import agree, parts
 
 # Errors whose place may be only where an earlier slip comes to light.

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from urllib.parse import quote
 
-from nigar_teach.data.reading.errors import count, listing
+from nigar_teach.common.wording import count, listing
 from nigar_teach.teaching.grading.gradebook import (
     AWAITING,
     NO_SUBMISSION,

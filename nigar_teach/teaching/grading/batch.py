@@ -12,8 +12,8 @@ from typing import Any
 import psutil
 from tqdm import tqdm
 
-from nigar_teach.data.reading.errors import count
-from nigar_teach.teaching.grading import files
+from nigar_teach.common.files import write
+from nigar_teach.common.wording import count
 from nigar_teach.teaching.grading.assembly import assemble
 from nigar_teach.teaching.grading.course import Assignment
 from nigar_teach.teaching.grading.gradebook import Gradebook
@@ -97,7 +97,7 @@ def _guarded(assignment: Assignment, notices: list[str]) -> Iterator[Callable[[P
 
     def save(path: Path, value: Any) -> None:
         expected[path] = json.dumps(value).encode()
-        files.write(path, expected[path])
+        write(path, expected[path])
 
     expected = on_disk()
     try:
@@ -109,5 +109,5 @@ def _guarded(assignment: Assignment, notices: list[str]) -> Iterator[Callable[[P
                 if path in found:
                     path.replace(path.with_suffix(".altered"))
                 if path in expected:
-                    files.write(path, expected[path])
+                    write(path, expected[path])
                 notices.append(f"WARNING: {path} changed while submissions ran, and was put back.")

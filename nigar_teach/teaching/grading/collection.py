@@ -7,7 +7,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from nigar_teach.data.reading.errors import listing
+from nigar_teach.common.files import write
+from nigar_teach.common.wording import listing
 from nigar_teach.teaching.grading import files, lms
 from nigar_teach.teaching.grading.assembly import assemble
 from nigar_teach.teaching.grading.attempts import (
@@ -53,7 +54,7 @@ def collect(
     if assignment.folder.resolve().is_relative_to(source.resolve()):
         raise ValueError(f"{source} contains the course folder. Name a folder of submissions only.")
     roster, record = roster or assignment.read_roster(), read_collected(assignment)
-    found = take_in(source, lambda digest, kept: files.write(assignment.submission(digest), kept))
+    found = take_in(source, lambda digest, kept: write(assignment.submission(digest), kept))
     if not found:
         raise ValueError(f"{source} holds no files from students.")
     chosen = dict(_parse_match(match, found, roster) for match in matches)

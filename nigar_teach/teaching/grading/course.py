@@ -9,7 +9,8 @@ from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from nigar_teach.teaching.grading.files import read_json, write, write_json
+from nigar_teach.common.files import write
+from nigar_teach.teaching.grading.files import read_json, write_json
 from nigar_teach.teaching.grading.lms import MoodleWorksheet
 from nigar_teach.teaching.grading.roster import from_json, to_json
 from nigar_teach.teaching.grading.students import Roster, Student

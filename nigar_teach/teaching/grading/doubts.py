@@ -3,6 +3,7 @@
 import builtins
 import re
 
+from nigar_teach.common.wording import listing
 from nigar_teach.teaching.grading.assembly import EXTRA, Step
 from nigar_teach.teaching.grading.probe import BLANK
 from nigar_teach.teaching.grading.sitting import Sitting
@@ -55,7 +56,7 @@ def _superseded(sitting: Sitting, index: int) -> str:
 
 
 def listed(names: set[str]) -> str:
-    return " and ".join(f"`{name}`" for name in sorted(names))
+    return listing([f"`{name}`" for name in sorted(names)])
 
 
 def _as_text(sitting: Sitting, names: set[str]) -> str:

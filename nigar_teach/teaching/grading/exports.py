@@ -8,8 +8,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from nigar_teach.data.reading.errors import count, listing
-from nigar_teach.teaching.grading import files, lms, pages, sheet
+from nigar_teach.common.files import write
+from nigar_teach.common.wording import count, listing
+from nigar_teach.teaching.grading import lms, pages, sheet
 from nigar_teach.teaching.grading.course import Assignment
 from nigar_teach.teaching.grading.gradebook import Grade, Gradebook
 from nigar_teach.teaching.grading.master import Master
@@ -119,7 +120,7 @@ def write_feedback(book: Gradebook, grades: list[Grade]) -> list[str]:
     for key, named in members.items():
         platform = lms.platform(key)
         path = _path(book.assignment, platform, "feedback")
-        files.write(path, _zip((name, _feedback(book, g, name)) for name, g in named.items()))
+        write(path, _zip((name, _feedback(book, g, name)) for name, g in named.items()))
         lines.append(
             f"Upload {path} in {platform.name}, at {platform.files_go}: "
             f"feedback for {count(len(named), 'student')}."
@@ -150,7 +151,7 @@ def write_handout(
         members.append((f"{folder}/{copies[student_id].name}", copies[student_id].read_bytes()))
         members += [(f"{folder}/{name}", content) for name, content in beside.items()]
     path = _path(assignment, platform, "handout")
-    files.write(path, _zip(members))
+    write(path, _zip(members))
     return [f"Or upload {path} in {platform.name}, at {platform.files_go}."]
 
 

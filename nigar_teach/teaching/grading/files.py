@@ -1,13 +1,13 @@
-"""Writing files so that an interruption leaves the old content or the new, never half."""
+"""The grader's records and the files that it publishes, which people may have edited."""
 
 import hashlib
 import json
-import os
 import re
-import time
 from itertools import count
 from pathlib import Path
 from typing import Any
+
+from nigar_teach.common.files import write
 
 
 def digest(content: str | bytes) -> str:
@@ -18,23 +18,6 @@ def digest(content: str | bytes) -> str:
 def is_reserved(name: str) -> bool:
     """Whether Windows takes the name for a device, whatever its extension."""
     return bool(re.fullmatch(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", name, re.IGNORECASE))
-
-
-def write(path: Path, content: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.partial")
-    with partial.open("wb") as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
-    for pause in (0.02, 0.1, 0.3, 0):  # on Windows a virus scanner holds a new file for a moment
-        try:
-            partial.replace(path)
-            return
-        except PermissionError:
-            time.sleep(pause)
-    partial.unlink()
-    raise OSError(f"cannot replace {path}. If it is open in Excel, close it.")
 
 
 def write_json(path: Path, value: Any) -> None:

@@ -18,13 +18,13 @@ from nigar_teach.teaching import assignments
 from nigar_teach.teaching.grading import companions
 from nigar_teach.teaching.grading.course import Assignment
 from nigar_teach.teaching.grading.files import digest, is_reserved
+from nigar_teach.teaching.solutions import blanked
 
 ANSWER, WRITTEN, TEST = "answer", "written", "test"  # cells that students fill in, and their tests
 DATA, HIDDEN, GIVEN = "data", "hidden", "given"  # a student's data, the tests' helpers, the rest
 FILES = "nigar_teach_files"  # the master's metadata that lists the files that go with it
 _NAME = r"[A-Za-z0-9][\w-]{0,63}"
 _MARKER = r"(BEGIN|END)[\s_-]*(SOLUTION|HIDDEN[\s_-]*TEST|MARK[\s_-]*SCHEME)"
-_REGION = re.compile(r"^( *)#+ *BEGIN SOLUTION(:.*)?(?s:.*?)END SOLUTION.*", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ class Master:
         notebook.cells = [cell for cell in notebook.cells if role(cell) != HIDDEN]
         for cell in notebook.cells:
             if cell.cell_type == "code":
-                cell.source = _REGION.sub(_with_blanks, cell.source)
+                cell.source = blanked(cell.source, _unfinished, markers=True)
         for step in (
             preprocessors.LockCells(),
             preprocessors.ClearSolutions(
@@ -184,11 +184,9 @@ def role(cell: NotebookNode) -> str:
     return next((tag for tag in (DATA, HIDDEN) if tag in cell.metadata.get("tags", [])), GIVEN)
 
 
-def _with_blanks(region: re.Match[str]) -> str:
-    """Follow a solution with what will stand for it: `name = ...` for each name it lists."""
-    indent, names = region[1], re.findall(r"\w+", region[2] or "")
-    blanks = [f"{name} = ..." for name in names] or ["raise NotImplementedError"] * bool(indent)
-    return "\n".join([region[0], *(indent + blank for blank in blanks)])
+def _unfinished(solution: str) -> list[str]:
+    """What stands for a solution that names no variables: inside a function, an error."""
+    return ["raise NotImplementedError"] * solution.lstrip("\n").startswith(" ")
 
 
 def _in_nbgrader_format(read: NotebookNode) -> NotebookNode:

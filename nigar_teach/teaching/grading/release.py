@@ -6,7 +6,8 @@ from typing import Any
 
 import nbformat
 
-from nigar_teach.data.reading.errors import count, listing, quote
+from nigar_teach.common.files import write
+from nigar_teach.common.wording import count, listing, quote
 from nigar_teach.teaching.grading import exports, files, lms
 from nigar_teach.teaching.grading.assembly import assemble
 from nigar_teach.teaching.grading.collection import refuse_anothers_roster
@@ -59,13 +60,13 @@ def release(
         for student in roster.students:
             files.write_json(assignment.data(student), data[student.id])
         for content in master.files.values():
-            files.write(assignment.companion(files.digest(content)), content)
+            write(assignment.companion(files.digest(content)), content)
         if old not in (None, master.text.encode()):
             if assignment.marks.exists():
                 Gradebook(assignment).tie_marks_to_files()
-            files.write(assignment.master.with_stem(f"master-{files.digest(old)}"), old)
+            write(assignment.master.with_stem(f"master-{files.digest(old)}"), old)
             notices.append("The master has changed; the next run regrades. Data is unchanged.")
-        files.write(assignment.master, master.text.encode())
+        write(assignment.master, master.text.encode())
         assignment.write_roster(roster)
         return notices + _hand_out(course, assignment, master, roster, data)
 

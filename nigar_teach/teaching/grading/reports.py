@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from statistics import fmean, median
 
+from nigar_teach.common.files import write
 from nigar_teach.teaching.grading import attention, exports, files, pages, sheet
 from nigar_teach.teaching.grading.gradebook import (
     AWAITING,
@@ -54,8 +55,8 @@ def write_reports(book: Gradebook, grades: list[Grade], changed: list[Grade]) ->
     assignment, folder = book.assignment, book.assignment.folder
     for grade in changed:
         page = pages.feedback(book, grade)
-        files.write(folder / "feedback" / f"{grade.student.label}.html", page)
-    files.write(folder / "summary.html", summary(book, grades))
+        write(folder / "feedback" / f"{grade.student.label}.html", page)
+    write(folder / "summary.html", summary(book, grades))
     sheets = {
         folder / "grades.csv": sheet.totals(book.master, grades),
         folder / "details.csv": sheet.details(book.master, grades),

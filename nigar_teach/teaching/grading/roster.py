@@ -7,7 +7,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from nigar_teach.data.reading.errors import listing
+from nigar_teach.common.wording import listing
 from nigar_teach.data.reading.text import decode
 from nigar_teach.data.reading.workbook import is_workbook
 from nigar_teach.teaching.grading import lms

@@ -18,8 +18,8 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from nigar_teach import widgets
-from nigar_teach.exercises import shipped
-from nigar_teach.exercises.diagnosis.source import needed
+from nigar_teach.exercises import worked
+from nigar_teach.exercises.programs import needed
 from nigar_teach.teaching.publishing.lessons import Lesson, shipped_lessons
 from nigar_teach.widgets.live.explorer import Explorer
 from nigar_teach.widgets.live.sizes import PROJECTOR, current_size
@@ -36,7 +36,7 @@ class Run:
 
     def __init__(self, lesson: Lesson) -> None:
         self.lesson, self._cells = lesson, iter(_code(lesson))
-        self._names: dict[str, Any] = {"recall": shipped.worked_function}
+        self._names: dict[str, Any] = {"recall": worked.worked_function}
         self._shown: dict[str, tuple[Figure | None, str]] = {}
 
     def figure(self, name: str, panel: int | None = None) -> str:
@@ -83,7 +83,7 @@ def explorer(lesson: Lesson, name: str, settings: Mapping[str, str]) -> Explorer
     for cell, code in _code(lesson):
         if name in EXPLORER.findall(cell.source):
             call = code[0].value  # type: ignore[attr-defined]
-            made = eval(ast.unparse(call), shipped.run(needed(statements, call)))
+            made = eval(ast.unparse(call), worked.run(needed(statements, call)))
             for key, text in settings.items():
                 _set(made, key, text)
             return made

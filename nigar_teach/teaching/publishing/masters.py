@@ -1,17 +1,14 @@
 """From one jupytext master to the sources of the student's notebook and the solved one."""
 
-import ast
-import re
-import textwrap
 from pathlib import Path
 
 import jupytext
 from nbformat import NotebookNode, v4
 
 from nigar_teach.student.progress import FORMAT, checked_exercises
+from nigar_teach.teaching.solutions import blanked, dots, shown
 
 _MARKDOWN = {"extension": ".md", "split_at_heading": True}
-_SOLUTION = re.compile(r"^( *)### BEGIN SOLUTION\n(.*?)^ *### END SOLUTION$\n?", re.M | re.S)
 
 
 def read_master(path: Path, solved: bool) -> NotebookNode:
@@ -22,7 +19,7 @@ def read_master(path: Path, solved: bool) -> NotebookNode:
         if cell.cell_type == "markdown":
             cells.append(v4.new_markdown_cell(cell.source, id=identity))
             continue
-        source = _SOLUTION.sub(r"\2" if solved else _blank, cell.source)
+        source = shown(cell.source) if solved else blanked(cell.source, dots)
         if "SOLUTION" in source:
             raise ValueError(f"{path.name}: a BEGIN SOLUTION or END SOLUTION has no partner.")
         numbers = checked_exercises(source)
@@ -36,10 +33,3 @@ def read_master(path: Path, solved: bool) -> NotebookNode:
         "nigar_teach": {"format": FORMAT, "exercises": exercises},
     }
     return v4.new_notebook(cells=cells, metadata=about)
-
-
-def _blank(match: re.Match[str]) -> str:
-    """A solution that ends by assigning to a name becomes `name = ...`; any other, `return ...`."""
-    indent, last = match[1], ast.parse(textwrap.dedent(match[2])).body[-1]
-    lead = f"{ast.unparse(last.targets[0])} =" if isinstance(last, ast.Assign) else "return"
-    return f"{indent}{lead} ...\n"

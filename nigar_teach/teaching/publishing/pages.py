@@ -12,7 +12,7 @@ from urllib.parse import quote
 import nigar_teach
 from nigar_teach.teaching.publishing import assets, exhibits
 from nigar_teach.teaching.publishing.lessons import Lesson, output_html, solution
-from nigar_teach.teaching.publishing.slides.source import Deck
+from nigar_teach.teaching.publishing.slides.parsing import Deck
 
 _LINK = re.compile(r"```.*?```|`[^`\n]*`|(!?)\[((?:[^\[\]]|\[[^\[\]]*\])*)\]\(([^)\s]+)\)", re.S)
 _FIRST_DOCS: tuple[str, ...] = ("students", "explorers", "data", "lecturing", "decks", "hosting")

@@ -19,7 +19,7 @@ from jupyter_server.utils import url_path_join
 from tornado.web import HTTPError, authenticated
 
 from nigar_teach.teaching.publishing import assets
-from nigar_teach.teaching.publishing.slides.source import read_deck, sources
+from nigar_teach.teaching.publishing.slides.parsing import read_deck, sources
 
 EXPLORERS = {  # in the order of the course, each with its key
     "mixture": ("1", "Mixture"),

@@ -9,8 +9,8 @@ from nigar_teach.teaching.publishing import assets
 from nigar_teach.teaching.publishing.destination import deliver
 from nigar_teach.teaching.publishing.lessons import Lesson
 from nigar_teach.teaching.publishing.pages import write_pages
+from nigar_teach.teaching.publishing.slides.parsing import Deck
 from nigar_teach.teaching.publishing.slides.rendering import Renderer
-from nigar_teach.teaching.publishing.slides.source import Deck
 
 
 def publish(lessons: dict[str, Lesson], decks: list[Deck], manual: Path, folder: Path) -> None:

@@ -10,7 +10,7 @@ from matplotlib import rc_context
 
 from nigar_teach.teaching.publishing.lessons import shipped_lessons
 from nigar_teach.teaching.publishing.site import publish
-from nigar_teach.teaching.publishing.slides.source import read_deck, sources
+from nigar_teach.teaching.publishing.slides.parsing import read_deck, sources
 from tests.browser import harness
 
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")

@@ -12,8 +12,8 @@ from nigar_teach.teaching.publishing import exhibits
 from nigar_teach.teaching.publishing.lessons import shipped_lessons
 from nigar_teach.teaching.publishing.presenter import EXPLORERS
 from nigar_teach.teaching.publishing.slides import equations
+from nigar_teach.teaching.publishing.slides.parsing import read_deck, sources, start_folder
 from nigar_teach.teaching.publishing.slides.rendering import Renderer
-from nigar_teach.teaching.publishing.slides.source import read_deck, sources, start_folder
 from tests.browser.harness import ROOT
 
 DECKS = {name: read_deck(name, sources()) for name in sources()}

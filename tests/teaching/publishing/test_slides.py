@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 from nigar_teach.teaching.publishing import assets
 from nigar_teach.teaching.publishing.lessons import shipped_lessons
+from nigar_teach.teaching.publishing.slides.parsing import read_deck, sources
 from nigar_teach.teaching.publishing.slides.rendering import Renderer
-from nigar_teach.teaching.publishing.slides.source import read_deck, sources
 
 pytestmark = pytest.mark.browser
 

@@ -18,7 +18,7 @@ from nigar_teach.plots import style
 from nigar_teach.teaching.publishing import assets, exhibits
 from nigar_teach.teaching.publishing.lessons import Lesson, markdown
 from nigar_teach.teaching.publishing.slides import equations
-from nigar_teach.teaching.publishing.slides.source import Deck, Item, Slide
+from nigar_teach.teaching.publishing.slides.parsing import Deck, Item, Slide
 
 COLOURS = {"nig": style.NIG, "gaussian": style.GAUSSIAN, "hidden": style.LATENT}
 COLOURS |= {"bound": style.BOUND, "alert": style.ALERT}

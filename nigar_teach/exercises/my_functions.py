@@ -6,23 +6,27 @@ checksum no longer fits has been edited by the student, and is never replaced.
 
 import ast
 import linecache
-import os
 import re
 import sys
 import textwrap
 import zlib
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 import numpy as np
 
-from nigar_teach.exercises.diagnosis.source import definition, outside_names, own_function
+from nigar_teach.common import files
 from nigar_teach.exercises.limits import TooLong, within
+from nigar_teach.exercises.programs import definition, outside_names, own_function
+from nigar_teach.exercises.verdicts import Verdict
 from nigar_teach.locations import shipped_notebooks
 
 FORMAT = 1
 _HEADING = re.compile(r"# nigar_teach format (\d+), function (\w+), checksum (\w+)\n")
+
+Judge = Callable[[Any], Verdict]
 
 recalled: list[tuple[Any, str]] = []  # what `recall` has handed out, with the exercise's number
 
@@ -32,7 +36,7 @@ class NotKept(Exception):
 
 
 def file(number: str) -> Path:
-    return Path("my_functions", f"exercise_{number.replace('.', '_')}.py")
+    return Path("my_functions", f"exercise_{re.sub('[.-]', '_', number)}.py")
 
 
 def is_wanted(answer: Any) -> bool:
@@ -45,7 +49,7 @@ def is_wanted(answer: Any) -> bool:
     return not ours and not any(answer is function for function, _ in recalled)
 
 
-def keep(number: str, answer: Any) -> None:
+def keep(number: str, answer: Any, judge: Judge) -> None:
     name = getattr(answer, "__name__", "")
     name = name if name.isidentifier() else "answer"
     imports, blocks = set[str](), list[str]()
@@ -66,18 +70,28 @@ def keep(number: str, answer: Any) -> None:
                     f"{path} has been edited, so it is left as it is. To keep this answer in its "
                     "place, delete that file and run this cell again."
                 )
-        path.parent.mkdir(exist_ok=True)
-        draft = path.with_suffix(f".{os.getpid()}.tmp")
-        draft.write_text(text, encoding="utf-8")
-        draft.replace(path)
+        files.write(path, text)
     except OSError as error:
-        raise NotKept(f"{path} cannot be written: {error.strerror}.") from None
+        raise NotKept(f"{path} cannot be written: {files.reason(error)}.") from None
 
 
-def load(number: str) -> Any:
-    path = file(number)
-    if not path.is_file():
-        raise NotKept("Pass that exercise in this folder, and yours will be used.")
+def load(keys: Sequence[str], judge: Judge) -> tuple[Any, Path]:
+    """The newest function that passes, of those kept under an exercise's name and old numbers."""
+    refusals = []
+    for path in sorted(filter(Path.is_file, map(file, keys)), key=lambda p: -p.stat().st_mtime):
+        try:
+            verdict = judge(function := _read(path))
+        except NotKept as refusal:
+            refusals.append(str(refusal))
+            continue
+        if verdict.outcome == "right":
+            return function, path
+        reason = verdict.message.partition("\n")[0]
+        refusals.append(f"Yours, in {path}, does not pass. {reason}")
+    raise NotKept([*refusals, "Pass that exercise in this folder, and yours will be used."][0])
+
+
+def _read(path: Path) -> Any:
     try:
         text = path.read_text(encoding="utf-8-sig")
         if not (heading := _HEADING.match(text)) or int(heading[1]) != FORMAT:

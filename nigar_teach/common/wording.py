@@ -1,0 +1,37 @@
+"""The small pieces of English that messages share."""
+
+import sys
+from collections.abc import Sequence
+
+
+def listing(items: Sequence[str], conjunction: str = "and", most: int | None = 6) -> str:
+    """Join items as prose does, cutting a list of more than `most` short.
+
+    >>> listing(["a", "b", "c"], "or")
+    'a, b or c'
+    """
+    if most is not None and len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} others"]
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
+
+
+def quote(text: str) -> str:
+    """A cell or a name as a message shows it: quoted, on one line and of modest length."""
+    return repr(text if len(text) <= 60 else text[:59] + "…")
+
+
+def count(number: int, noun: str) -> str:
+    """A number with its noun.
+
+    >>> count(1, "row"), count(1200, "row")
+    ('1 row', '1,200 rows')
+    """
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def say(line: str) -> None:
+    """Tell the user. A notebook shows stderr in red, and a script's stdout is its own."""
+    interactive = "ipykernel" in sys.modules or hasattr(sys, "ps1")
+    print(line, file=sys.stdout if interactive else sys.stderr, flush=True)
