@@ -5,8 +5,8 @@ import matplotlib.pyplot as plt
 from matplotlib_inline.backend_inline import set_matplotlib_formats
 
 import nigar_teach as nt
-from nigar_teach.widgets.live.canvas import Canvas
 from nigar_teach.widgets.live.panel import unpack
+from nigar_teach.widgets.live.scene import Canvas
 
 
 def peer(name, key, scale):

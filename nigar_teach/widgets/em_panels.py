@@ -14,10 +14,10 @@ from nigar_teach.core.results import FitResult
 from nigar_teach.plots import style
 from nigar_teach.widgets import drawing
 from nigar_teach.widgets.em_runs import Run, sample
-from nigar_teach.widgets.live.packing import SKY
+from nigar_teach.widgets.live.palette_png import SKY
 from nigar_teach.widgets.live.panel import Move, Panel
 from nigar_teach.widgets.live.scales import Limits, count_axis, count_ticks, log_ticks, padded
-from nigar_teach.widgets.subjects import SYMBOLS
+from nigar_teach.widgets.parameters import SYMBOLS
 
 _RIVALS = {"squarem": ("SQUAREM", SKY, "s"), "newton": ("Newton", style.TRUTH, "^")}
 _DROPS = (1, 3, 10, 30, 100, 300, 1000)  # of the contours, below the maximum

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from nigar_teach.widgets.live import sources
-from nigar_teach.widgets.live.canvas import Canvas, Scene
+from nigar_teach.widgets.live import browser_files
 from nigar_teach.widgets.live.explorer import Explorer
 from nigar_teach.widgets.live.panel import unpack
+from nigar_teach.widgets.live.scene import Canvas, Scene
 from nigar_teach.widgets.live.sizes import PROJECTOR, current_size
 from nigar_teach.widgets.live.tour import Tour
 
@@ -64,12 +64,12 @@ def record(explorer: Explorer) -> dict[str, Any] | None:
 
 def player_script() -> str:
     """A classic script that needs no network. It defines `NigarPlayer.mount`."""
-    body = sources.script("player")
+    body = browser_files.script("player")
     return f'var NigarPlayer = (() => {{\n"use strict";\n{body}\nreturn {{ mount }};\n}})();\n'
 
 
 def player_css() -> str:
-    return sources.source("figure.css") + sources.source("player.css")
+    return browser_files.source("figure.css") + browser_files.source("player.css")
 
 
 def _visit(

@@ -10,7 +10,7 @@ from pytest import approx
 from scipy import ndimage
 
 import nigar_teach as nt
-from nigar_teach.widgets.live import painter, sources
+from nigar_teach.widgets.live import browser_files, painter
 from nigar_teach.widgets.live.panel import unpack
 from nigar_teach.widgets.recording import player_css, player_script, record
 from tests.browser import explorers
@@ -28,7 +28,7 @@ def page(browser, tmp_path_factory):
     file = tmp_path_factory.mktemp("player") / "page.html"
     file.write_text(
         f"<!doctype html><meta charset=utf-8><style>{player_css()}</style>"
-        f"<script>{player_script()}</script><script>{sources.script()}</script><body>",
+        f"<script>{player_script()}</script><script>{browser_files.script()}</script><body>",
         encoding="utf-8",
     )
     window = {"viewport": {"width": 1280, "height": 720}, "device_scale_factor": 2}
@@ -187,8 +187,8 @@ def test_a_recording_of_a_later_format_is_refused(page):
 def test_the_line_keeps_few_requests_in_flight_and_ends_on_the_last(page):
     sent = page.evaluate(
         f"""() => {{
-            {sources.source("line.js").replace("export ", "")}
-            const sent = [], line = new Line((request) => sent.push(request));
+            {browser_files.source("queue.js").replace("export ", "")}
+            const sent = [], line = new Queue((request) => sent.push(request));
             for (let value = 0; value < 50; value++) line.ask({{kind: "slide", name: "a", value}});
             line.ask({{kind: "slide", name: "b", value: -1}});
             for (const {{id}} of sent) line.answered({{id}});

@@ -9,7 +9,7 @@ import numpy as np
 
 import nigar_teach as nt
 from nigar_teach.widgets.live import painter
-from nigar_teach.widgets.live.lettering import text_width
+from nigar_teach.widgets.live.fonts import text_width
 from nigar_teach.widgets.live.panel import unpack
 
 NAMES = [name for name in nt.widgets.__all__ if name != "projector"]
@@ -61,8 +61,8 @@ class Browser:
 
     def __init__(self, explorer, calm=False):
         explorer._repr_mimebundle_()
-        self.stage = view(explorer).stage
-        self.stage.send = self._receive
+        self.link = view(explorer).link
+        self.link.send = self._receive
         self.tour = self.ask("hello", calm=calm).get("tour")
 
     def _receive(self, reply):
@@ -71,7 +71,7 @@ class Browser:
             self.scene, self.beat = self.reply["scene"], self.reply["beat"]
 
     def ask(self, kind, **request):
-        self.stage._handle_custom_msg({"kind": kind, "id": "1", **request}, [])
+        self.link._handle_custom_msg({"kind": kind, "id": "1", **request}, [])
         return self.reply
 
     def drag(self, name, x, y, held=False):

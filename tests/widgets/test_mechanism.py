@@ -45,14 +45,14 @@ def test_the_picture_follows_the_controls_until_the_browser_says_hello():
     second, browser = image.value, Browser(explorer)
     explorer.controls["residual"].value = 2
     assert first != second == image.value and browser.scene["numbers"][0] == ["ε", "2"]
-    assert browser.stage in view(explorer).box.children
+    assert browser.link in view(explorer).box.children
 
 
 def test_pictures_can_be_forced(monkeypatch):
     monkeypatch.setenv("NIGAR_TEACH_PICTURES", "1")
     explorer = nt.widgets.posterior()
     explorer._repr_mimebundle_()
-    assert view(explorer).stage is None and view(explorer).image.value[:4] == b"\x89PNG"
+    assert view(explorer).link is None and view(explorer).image.value[:4] == b"\x89PNG"
 
 
 def test_colab_is_shown_the_browsers_figure_beside_the_picture(monkeypatch):
@@ -62,7 +62,7 @@ def test_colab_is_shown_the_browsers_figure_beside_the_picture(monkeypatch):
     explorer = nt.widgets.posterior()
     _, metadata = explorer._repr_mimebundle_()
     assert metadata[WIDGET_VIEW]["colab"] == {"custom_widget_manager": {"url": "manager.js"}}
-    assert {view(explorer).stage, view(explorer).words} < set(view(explorer).box.children)
+    assert {view(explorer).link, view(explorer).words} < set(view(explorer).box.children)
 
 
 def test_two_copies_share_nothing():

@@ -15,10 +15,10 @@ from PIL import Image
 
 from nigar_teach.exercises.verdicts import PERSONAL
 from nigar_teach.teaching.publishing.masters import read_master
-from nigar_teach.widgets.live import still
+from nigar_teach.widgets.live import saved_picture
 from nigar_teach.widgets.live.view import WIDGET_VIEW
 
-_SAVED = {"text/markdown": f"**{still.SAVED}** {still.REVIVE}."}
+_SAVED = {"text/markdown": f"**{saved_picture.SAVED}** {saved_picture.REVIVE}."}
 
 
 def masters(root: Path) -> list[Path]:

@@ -15,13 +15,13 @@ from nigar_teach.core.series import MIN_FIT_LENGTH, as_series, index_of
 from nigar_teach.data import datasets, transform
 from nigar_teach.data.transforms import describe_label
 from nigar_teach.plots import style
-from nigar_teach.widgets import drawing, subjects
+from nigar_teach.widgets import drawing, parameters
 from nigar_teach.widgets.live import controls
-from nigar_teach.widgets.live.canvas import Canvas
 from nigar_teach.widgets.live.explorer import Explorer
 from nigar_teach.widgets.live.panel import Panel
 from nigar_teach.widgets.live.readout import Progress, Readout
 from nigar_teach.widgets.live.scales import log_ticks, padded, time_ticks
+from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.tour import Tour, sweep
 from nigar_teach.widgets.uploads import Upload
 
@@ -167,7 +167,7 @@ class DataLab(Explorer):
         clustered = _squares(squares, resid)
 
         lead = result.gaussian.aic - result.aic
-        numbers = {"n": len(result.y), **subjects.parameters(result.model), "NIG's AIC lead": lead}
+        numbers = {"n": len(result.y), **parameters.by_symbol(result.model), "NIG's AIC lead": lead}
         first, last = (describe_label(label) for label in self.y.index[[0, -1]])
         verdict = f"The {'NIG' if lead > 0 else 'Gaussian'} has the better AIC."
         if clustered:

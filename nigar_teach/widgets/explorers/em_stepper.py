@@ -12,13 +12,13 @@ from nigar_teach.core.results import FitResult
 from nigar_teach.core.series import index_of
 from nigar_teach.core.slopes import lag1_autocorrelation
 from nigar_teach.core.solver.start import moment_start
-from nigar_teach.widgets import em_runs, subjects
+from nigar_teach.widgets import defaults, em_runs, parameters
 from nigar_teach.widgets.em_panels import Course, Race
 from nigar_teach.widgets.em_runs import Step
 from nigar_teach.widgets.live import controls
-from nigar_teach.widgets.live.canvas import Canvas
 from nigar_teach.widgets.live.explorer import Explorer
 from nigar_teach.widgets.live.readout import Progress, Readout, written
+from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.tour import Tour
 
 _CRITERIA = {"loglik": "1: log-likelihood", "params": "2: parameters"}
@@ -60,7 +60,7 @@ def em_stepper(
             raise ValueError(f"{name} must be a function: pass {name}={name}, without calling it.")
     if start is not None:
         require_model("start", start)
-    return EMStepper(subjects.fitted(y, 500), y, steps, start)
+    return EMStepper(defaults.fitted(y, 500), y, steps, start)
 
 
 class EMStepper(Explorer):
@@ -78,7 +78,7 @@ class EMStepper(Explorer):
         self._best, self._steps = {"joint": best}, steps
         self._rho = lag1_autocorrelation(best.y)
         self._starts = ({"Yours": start} if start else {}) | {
-            "Rough guess": subjects.rough_guess(best),
+            "Rough guess": defaults.rough_guess(best),
             "The paper's": NIGAR(self._rho, NIG.from_gamma(0.01, 0.01, 0.01, 0.01)),
             "Moments": moment_start(best.y),
         }
@@ -208,7 +208,7 @@ class EMStepper(Explorer):
             title = "The library's EM, not yours" if self._stand_in else "Log-likelihood"
             course.likelihood(likelihood, k, title)
             course.paths(paths, k)
-            numbers |= subjects.parameters(self.model)
+            numbers |= parameters.by_symbol(self.model)
         else:
             self._race = self._race or Race(course)
             ground, gaps = canvas.panels(1, 1)

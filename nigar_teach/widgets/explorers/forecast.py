@@ -16,11 +16,11 @@ from nigar_teach.data import datasets
 from nigar_teach.plots import style
 from nigar_teach.widgets import drawing
 from nigar_teach.widgets.live import controls
-from nigar_teach.widgets.live.canvas import Canvas
 from nigar_teach.widgets.live.explorer import Explorer
 from nigar_teach.widgets.live.panel import Panel
 from nigar_teach.widgets.live.readout import Progress, Readout
 from nigar_teach.widgets.live.scales import padded, time_ticks
+from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.tour import Tour, sweep
 
 _LEVELS = (0.9, 0.95, 0.975, 0.99, 0.995, 0.999)

@@ -11,15 +11,15 @@ from nigar_teach.core.distribution import NIG
 from nigar_teach.core.model import NIGAR
 from nigar_teach.core.results import FitResult
 from nigar_teach.plots import style
-from nigar_teach.widgets import drawing, subjects
+from nigar_teach.widgets import defaults, drawing
 from nigar_teach.widgets.live import controls
-from nigar_teach.widgets.live.canvas import Canvas
 from nigar_teach.widgets.live.explorer import Explorer
 from nigar_teach.widgets.live.panel import Panel
 from nigar_teach.widgets.live.readout import Readout
 from nigar_teach.widgets.live.scales import Limits
+from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.tour import Tour
-from nigar_teach.widgets.subjects import SYMBOLS, best_along, moved, value_of
+from nigar_teach.widgets.parameters import SYMBOLS, best_along, moved, value_of
 
 _SLICES = ("gamma", "delta", "beta", "mu", "rho")
 _NOISE = NIG(0.5, 0.1, 0.0, 0.5)  # such heavy tails give a wide bound, and strides that show
@@ -40,7 +40,7 @@ def lower_bound(y: Any = None) -> "LowerBound":
     >>> explorer.numbers["KL gap"]
     0.0
     """
-    return LowerBound(subjects.fitted(y, 300, _NOISE))
+    return LowerBound(defaults.fitted(y, 300, _NOISE))
 
 
 class Slice:

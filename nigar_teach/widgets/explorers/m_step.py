@@ -9,15 +9,15 @@ from nigar_teach.core.arguments import Array
 from nigar_teach.core.model import NIGAR
 from nigar_teach.core.results import FitResult
 from nigar_teach.plots import style
-from nigar_teach.widgets import subjects
+from nigar_teach.widgets import defaults
 from nigar_teach.widgets.live import controls
-from nigar_teach.widgets.live.canvas import Canvas
 from nigar_teach.widgets.live.explorer import Explorer
 from nigar_teach.widgets.live.panel import Panel
 from nigar_teach.widgets.live.readout import Readout, written
 from nigar_teach.widgets.live.scales import padded
+from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.tour import Tour
-from nigar_teach.widgets.subjects import FREE, SYMBOLS, best_along, moved, value_of
+from nigar_teach.widgets.parameters import FREE, SYMBOLS, best_along, moved, value_of
 
 _MOST_DOTS = 2000
 
@@ -35,7 +35,7 @@ def m_step(y: Any = None) -> "MStep":
     >>> round(explorer.numbers["still to gain"], 6)
     0.0
     """
-    return MStep(subjects.fitted(y, 150))
+    return MStep(defaults.fitted(y, 150))
 
 
 class MStep(Explorer):
@@ -47,7 +47,7 @@ class MStep(Explorer):
 
     def __init__(self, fit: FitResult) -> None:
         self.y = fit.y
-        self.model = self._start = subjects.rough_guess(fit)
+        self.model = self._start = defaults.rough_guess(fit)
         self.s, self.w = em.e_step(self._start, self.y)
         self._best = em.m_step(self.y, self.s, self.w)
         self._attempt: NIGAR | None = None  # where the sliders were when the answer was revealed

@@ -7,11 +7,11 @@ import numpy as np
 from nigar_teach.core.arguments import Array
 from nigar_teach.core.distribution import NIG
 from nigar_teach.plots import style
-from nigar_teach.widgets import drawing, subjects
+from nigar_teach.widgets import defaults, drawing
 from nigar_teach.widgets.live import controls
-from nigar_teach.widgets.live.canvas import Canvas
 from nigar_teach.widgets.live.panel import Panel
 from nigar_teach.widgets.live.readout import Readout
+from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.tour import Tour, sweep
 from nigar_teach.widgets.noise_sliders import NoiseExplorer
 
@@ -33,7 +33,7 @@ def mixture(noise: NIG | None = None) -> "Mixture":
     >>> len(explorer.draws)
     15
     """
-    return Mixture(subjects.noise_or_default(noise))
+    return Mixture(defaults.noise_or_default(noise))
 
 
 class Mixture(NoiseExplorer):

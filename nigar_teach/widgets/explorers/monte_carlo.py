@@ -10,13 +10,13 @@ from nigar_teach.core.arguments import Array
 from nigar_teach.core.model import NIGAR, PARAMETERS, parameter_values
 from nigar_teach.core.studies import replicate
 from nigar_teach.plots import style
-from nigar_teach.widgets import subjects
+from nigar_teach.widgets import defaults, parameters
 from nigar_teach.widgets.live import controls
-from nigar_teach.widgets.live.canvas import Canvas
 from nigar_teach.widgets.live.explorer import Explorer
 from nigar_teach.widgets.live.panel import Panel
 from nigar_teach.widgets.live.readout import Readout, written
 from nigar_teach.widgets.live.scales import padded
+from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.tour import Tour, sweep
 
 _LENGTHS = (50, 100, 250, 500, 1000, 2500, 10_000)
@@ -35,7 +35,7 @@ def monte_carlo(model: NIGAR | None = None) -> "MonteCarlo":
     >>> len(monte_carlo().result)
     20
     """
-    model = subjects.model_or(subjects.PAPER, model)
+    model = defaults.model_or(defaults.PAPER, model)
     if abs(model.rho) > 1:
         raise ValueError(f"With rho={model.rho:g} a long series explodes. Keep |rho| at most 1.")
     return MonteCarlo(model)
@@ -120,9 +120,9 @@ class MonteCarlo(Explorer):
         truths = parameter_values(self.model)
         for panel, name, truth in zip(boxes, PARAMETERS, truths, strict=True):
             values = np.array([row[name] for row in inside])
-            _box(panel, subjects.SYMBOLS[name], values, truth, first=name == "rho")
+            _box(panel, parameters.SYMBOLS[name], values, truth, first=name == "rho")
             median = float(np.median(values)) if inside else np.nan
-            numbers[f"median {subjects.SYMBOLS[name]}"] = median
+            numbers[f"median {parameters.SYMBOLS[name]}"] = median
 
         ticks = {0: "0%", 0.5: "50%", 1: "100%"}
         share.frame("On the boundary", "no maximum", "share of fits", (-1, 1), (0, 1), {}, ticks)

@@ -7,11 +7,11 @@ from scipy.special import ndtr
 
 from nigar_teach.core.distribution import NIG
 from nigar_teach.plots import style
-from nigar_teach.widgets import drawing, subjects
-from nigar_teach.widgets.live.canvas import Canvas
+from nigar_teach.widgets import defaults, drawing
 from nigar_teach.widgets.live.panel import Panel
 from nigar_teach.widgets.live.readout import Readout
 from nigar_teach.widgets.live.scales import log_ticks
+from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.tour import Tour, sweep
 from nigar_teach.widgets.noise_sliders import NoiseExplorer, NoiseSliders
 
@@ -28,7 +28,7 @@ def nig_shape(noise: NIG | None = None) -> "NigShape":
     >>> explorer.model
     NIG(alpha=2.0, beta=1.0, mu=0.0, delta=3.0)
     """
-    return NigShape(subjects.noise_or_default(noise))
+    return NigShape(defaults.noise_or_default(noise))
 
 
 class NigShape(NoiseExplorer):

@@ -7,11 +7,11 @@ import numpy as np
 from nigar_teach.core.distribution import NIG
 from nigar_teach.core.posterior import posterior_moments, posterior_pdf
 from nigar_teach.plots import style
-from nigar_teach.widgets import drawing, subjects
+from nigar_teach.widgets import defaults, drawing
 from nigar_teach.widgets.live import controls
-from nigar_teach.widgets.live.canvas import Canvas
 from nigar_teach.widgets.live.readout import Readout, written
 from nigar_teach.widgets.live.scales import padded, round_step
+from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.tour import Tour, sweep
 from nigar_teach.widgets.noise_sliders import NoiseExplorer
 
@@ -28,7 +28,7 @@ def posterior(noise: NIG | None = None) -> "Posterior":
     >>> round(explorer.numbers["w = E[1/G | ε]"], 2)
     0.15
     """
-    return Posterior(subjects.noise_or_default(noise))
+    return Posterior(defaults.noise_or_default(noise))
 
 
 class Posterior(NoiseExplorer):

@@ -8,13 +8,13 @@ from scipy.special import ndtr
 from nigar_teach.core.arguments import Array
 from nigar_teach.core.model import NIGAR
 from nigar_teach.plots import style
-from nigar_teach.widgets import drawing, subjects
+from nigar_teach.widgets import defaults, drawing
 from nigar_teach.widgets.live import controls
-from nigar_teach.widgets.live.canvas import Canvas
 from nigar_teach.widgets.live.explorer import Explorer
 from nigar_teach.widgets.live.panel import Panel
 from nigar_teach.widgets.live.readout import Readout
 from nigar_teach.widgets.live.scales import minus
+from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.tour import Tour, sweep
 from nigar_teach.widgets.noise_sliders import NoiseSliders
 
@@ -35,7 +35,7 @@ def simulation(model: NIGAR | None = None) -> "Simulation":
     >>> explorer.y.shape
     (500,)
     """
-    model = subjects.model_or(NIGAR(0.7, subjects.NOISE), model)
+    model = defaults.model_or(NIGAR(0.7, defaults.NOISE), model)
     if abs(model.rho) > 1.1:
         raise ValueError(f"With rho={model.rho:g} the path explodes. Keep |rho| at most 1.1.")
     return Simulation(model)

@@ -11,10 +11,10 @@ from nigar_teach.data import datasets, transform
 from nigar_teach.plots import style
 from nigar_teach.widgets import drawing
 from nigar_teach.widgets.live import controls
-from nigar_teach.widgets.live.canvas import Canvas
 from nigar_teach.widgets.live.explorer import Explorer
 from nigar_teach.widgets.live.panel import Panel
 from nigar_teach.widgets.live.readout import Readout, written
+from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.tour import Tour
 
 _KEYS = ("p", "mu0", "sd0", "mu1", "sd1")

@@ -12,14 +12,14 @@ import ipywidgets as ipw
 from IPython.display import display
 
 from nigar_teach.widgets.live import sliders
-from nigar_teach.widgets.live.canvas import Canvas
 from nigar_teach.widgets.live.clock import Clock
+from nigar_teach.widgets.live.link import Message
 from nigar_teach.widgets.live.readout import Progress, Readout
+from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.sizes import current_size
-from nigar_teach.widgets.live.stage import Message
+from nigar_teach.widgets.live.slow_work import Work
 from nigar_teach.widgets.live.tour import Tour
 from nigar_teach.widgets.live.view import Bundle, View
-from nigar_teach.widgets.live.work import Work
 
 
 class Explorer(ABC):
@@ -120,8 +120,8 @@ class Explorer(ABC):
         self.__said = readout
         if self.__reply is not None:
             self.__reply |= self.__frame()
-        elif self.__view.live and self.__view.stage:
-            self.__view.stage.send(self.__frame())
+        elif self.__view.live and self.__view.link:
+            self.__view.link.send(self.__frame())
         else:
             self.__view.show(self.__scene, self.__said)
 

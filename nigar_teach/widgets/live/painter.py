@@ -19,8 +19,7 @@ from numpy.typing import ArrayLike
 from PIL import Image
 
 from nigar_teach.plots import style
-from nigar_teach.widgets.live.canvas import Scene
-from nigar_teach.widgets.live.lettering import (
+from nigar_teach.widgets.live.fonts import (
     LABEL,
     LEAST,
     SMALL,
@@ -30,6 +29,7 @@ from nigar_teach.widgets.live.lettering import (
     text_width,
 )
 from nigar_teach.widgets.live.panel import unpack
+from nigar_teach.widgets.live.scene import Scene
 
 Data = dict[str, Any]
 

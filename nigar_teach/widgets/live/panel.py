@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.cbook import STEP_LOOKUP_MAP
 from numpy.typing import ArrayLike
 
-from nigar_teach.widgets.live.lettering import LABEL, SMALL, text_width
-from nigar_teach.widgets.live.looks import ink, line_look, text_look
+from nigar_teach.widgets.live.fonts import LABEL, SMALL, text_width
+from nigar_teach.widgets.live.mark_styles import ink, line_look, text_look
 from nigar_teach.widgets.live.scales import Limits, Ticks, coarse, linear_ticks
 
 Move = Callable[[float, float], dict[str, Any]]

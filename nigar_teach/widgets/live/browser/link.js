@@ -1,9 +1,9 @@
-/* The browser's end of the link to the kernel, as an anywidget; stage.py is the other. */
+/* The browser's end of the link to the kernel, as an anywidget; link.py is the other. */
 /** @import { Model } from "./jupyter.js" */
 /** @import { Scene } from "./painter.js" */
 import { Figure, stillness } from "./figure.js";
 import { divert, guard, hush } from "./jupyter.js";
-import { Line } from "./line.js";
+import { Queue } from "./queue.js";
 
 /**
  * @typedef {{number: number, interval: number}} Beat  An animation that wants a "beat" every interval.
@@ -19,7 +19,7 @@ const SILENT = "Python is not answering. If it is busy, this figure will catch u
 export default () => {
   /** @type {Set<Figure>} */ const figures = new Set();
   /** @type {Scene | undefined} */ let scene;
-  /** @type {Line} */ let line;
+  /** @type {Queue} */ let queue;
   /** @type {Model} */ let box;
   let [refusal, dragging, tour] = ["", false, "null"];
 
@@ -29,14 +29,14 @@ export default () => {
   }
 
   function report() {
-    const text = gone() ? GONE : line.silence() > PATIENCE ? SILENT : refusal;
+    const text = gone() ? GONE : queue.silence() > PATIENCE ? SILENT : refusal;
     for (const figure of figures) figure.warn(text);
   }
 
   /** @param {{model: Model}} context */
   function initialize({ model }) {
     const { sliders, uploads, limit, box: boxId } = model.get("setup");
-    line = new Line((request) => {
+    queue = new Queue((request) => {
       try {
         if (gone()) return;
         hush(box?.widget_manager.kernel);
@@ -46,7 +46,7 @@ export default () => {
 
     let [beating, metronome] = [-1, 0];
     model.on("msg:custom", (/** @type {Reply} */ reply) => {
-      line.answered(reply);
+      queue.answered(reply);
       if (reply.tour) {
         tour = JSON.stringify(reply.tour);
         for (const figure of figures) figure.node.dataset.tour = tour;
@@ -56,9 +56,9 @@ export default () => {
         for (const figure of figures) figure.show(scene);
         if ((reply.beat?.number ?? -1) !== beating) {
           clearInterval(metronome);
-          line.waiting.delete("beat undefined");
+          queue.waiting.delete("beat undefined");
           beating = reply.beat?.number ?? -1;
-          if (reply.beat) metronome = setInterval(() => line.ask({ kind: "beat" }), reply.beat.interval);
+          if (reply.beat) metronome = setInterval(() => queue.ask({ kind: "beat" }), reply.beat.interval);
         }
       }
       report();
@@ -68,20 +68,20 @@ export default () => {
     const withModel = async (id, use) => use(await model.widget_manager.get_model(id));
     withModel(boxId, (found) => (box = found));
     for (const [name, id] of Object.entries(sliders)) {
-      withModel(id, (slider) => divert(slider, (state) => dragging || line.ask({ kind: "slide", name, state })));
+      withModel(id, (slider) => divert(slider, (state) => dragging || queue.ask({ kind: "slide", name, state })));
     }
     for (const id of Object.values(uploads)) withModel(id, (upload) => guard(upload, limit, (text) => (refusal = text)));
 
-    const hello = () => line.post({ kind: "hello", calm: stillness.matches });
+    const hello = () => queue.post({ kind: "hello", calm: stillness.matches });
     stillness.addEventListener("change", hello);
     hello();
     let patience = PATIENCE;
     const watch = setInterval(() => {
       report();
       if (gone()) clearInterval(metronome);
-      else if (!line.silence()) patience = PATIENCE;
-      else if (line.silence() > patience) {
-        patience = 1.5 * line.silence() + PATIENCE;
+      else if (!queue.silence()) patience = PATIENCE;
+      else if (queue.silence() > patience) {
+        patience = 1.5 * queue.silence() + PATIENCE;
         hello(); // in case the line dropped what was in flight
       }
     }, 400);
@@ -95,20 +95,20 @@ export default () => {
   function render({ model, el }) {
     const figure = new Figure(el, model.get("setup").description, (name, x, y, held) => {
       dragging = held;
-      line.ask({ kind: "drag", name, x, y, held });
+      queue.ask({ kind: "drag", name, x, y, held });
     });
     figures.add(figure);
     figure.node.dataset.tour = tour;
     figure.node.addEventListener("nigar-step", (event) => {
-      line.ask({ kind: "step", position: /** @type {CustomEvent} */ (event).detail });
+      queue.ask({ kind: "step", position: /** @type {CustomEvent} */ (event).detail });
     });
     if (scene) figure.show(scene);
     // Buttons and menus talk to the kernel themselves, so ask whether anyone is listening.
     const used = (/** @type {Event} */ { target }) => {
       if (!(target instanceof Node && el.closest(".nigar")?.contains(target))) return;
       refusal = "";
-      line.flush(Infinity); // so that a button cannot overtake the end of a drag
-      line.ask({ kind: "ping" });
+      queue.flush(Infinity); // so that a button cannot overtake the end of a drag
+      queue.ask({ kind: "ping" });
     };
     for (const name of ["click", "change"]) document.addEventListener(name, used, true);
     return () => {

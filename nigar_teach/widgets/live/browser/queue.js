@@ -7,7 +7,7 @@ const MOST_IN_FLIGHT = 8;
 
 /** Keeps enough requests in flight to fill the line but not to queue in the kernel.
  * Of those that wait, only the newest for each control is kept, and it is always sent. */
-export class Line {
+export class Queue {
   /** @type {Map<string, number>} When each unanswered request went. */ flying = new Map();
   /** @type {Map<string, Request>} */ waiting = new Map();
   #name = Math.random().toString(36).slice(2); // two windows may share a kernel

@@ -9,7 +9,7 @@ from html import escape
 
 from PIL import Image, ImageDraw, ImageFont
 
-from nigar_teach.widgets.live.lettering import font_file
+from nigar_teach.widgets.live.fonts import font_file
 from nigar_teach.widgets.live.readout import Readout
 from nigar_teach.widgets.live.sizes import DENSITY, Size
 

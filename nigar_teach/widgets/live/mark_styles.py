@@ -13,7 +13,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
 from nigar_teach.plots import style
-from nigar_teach.widgets.live.lettering import LEAST, SMALL
+from nigar_teach.widgets.live.fonts import LEAST, SMALL
 
 Look = dict[str, Any]
 

@@ -10,7 +10,7 @@ import anywidget
 import ipywidgets as ipw
 import traitlets
 
-from nigar_teach.widgets.live import sources
+from nigar_teach.widgets.live import browser_files
 
 Message = dict[str, Any]
 
@@ -38,10 +38,10 @@ def _upload_limit() -> int:
     return (int(stated) if stated.isdecimal() else _JUPYTERS_LIMIT) - 4096
 
 
-class Stage(anywidget.AnyWidget):
+class Link(anywidget.AnyWidget):
     """Every request from the browser gets one reply, with a frame if anything has changed."""
 
-    _esm = sources.script("line", "jupyter", "link")
+    _esm = browser_files.script("queue", "jupyter", "link")
     setup = traitlets.Dict().tag(sync=True)
 
     def __init__(
