@@ -17,24 +17,20 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from benchmarks.explorers_window import window
+from nigar_teach.widgets import EXPLORERS
 from tests.browser import harness
 from tests.browser.slow_link import slowed
+from tests.widgets.driving import slowest
 
 TIMES, WAIT = 15, 0.10  # the targets, as ratios to the peer
 ENOUGH = 2 / 3 * 60  # frames a second; headless Chromium's display has 60
 HELD_TO_TARGET = ("nig_shape", "simulation", "lower_bound", "em_stepper")
-DRAGS = {  # the slowest slider's key and label, and the ends of the drag as shares of its track
-    "nig_shape": ("alpha", "α", 0.4, 0.95),
-    "simulation": ("alpha", "α", 0.4, 0.95),
-    "lower_bound": ("start", "Start (%)", 0.05, 0.9),
-    "em_stepper": ("iteration", "Iteration", 0.05, 0.95),
-    "mixture": ("draws", "Draws", 0.05, 0.95),
-    "posterior": ("alpha", "α", 0.4, 0.95),
-    "m_step": ("rho", "ρ", 0.05, 0.95),
-    "monte_carlo": ("n", "n", 0.0, 0.67),  # up to 1,000; each move starts a run, and waits for it
-    "forecast": ("train", "Fit on first (%)", 0.05, 0.95),
-    "data_lab": ("window", "Window", 0.05, 0.7),
-    "two_gaussians": ("sd1", "Nervous σ", 0.4, 0.95),
+ENDS = {  # of a drag, as shares of the track, for a slider that is not dragged from end to end
+    "alpha": (0.4, 0.95),
+    "sd1": (0.4, 0.95),
+    "start": (0.05, 0.9),
+    "n": (0.0, 0.67),  # up to 1,000; each move starts a run
+    "window": (0.05, 0.7),
 }
 DRAG = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 
@@ -44,7 +40,8 @@ def run(lab, options, moves):
     imports = "import nigar_teach as nt\nfrom benchmarks.explorers_peer import peer\n"
     cells, turns = [], []
     for name in options.only:
-        key, label, *ends = DRAGS[name]
+        key, label = EXPLORERS[name].slider, slowest(name)
+        ends = ENDS.get(key, (0.05, 0.95))
         task = {"label": label, "ends": ends, "seconds": options.seconds, "moves": moves}
         own = task | {"index": len(cells), "picture": "canvas"}
         peer = task | {"index": len(cells) + 1, "picture": ".jp-RenderedImage img"}
@@ -67,7 +64,7 @@ def pooled(rounds):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--only", nargs="+", choices=DRAGS, default=list(DRAGS))
+    parser.add_argument("--only", nargs="+", choices=EXPLORERS, default=list(EXPLORERS))
     parser.add_argument("--moves", type=int, default=7, help="single moves to time, a round")
     parser.add_argument("--rounds", type=int, default=3, help="for those that have a target")
     parser.add_argument("--seconds", type=float, default=3, help="of each drag")
@@ -87,7 +84,7 @@ def main():
         wait, peers = (result["wait"] for result in near[name])
         cells = [f"{own:.0f} against {peer:.1f}: {own / peer:.1f}×" for own, peer in rates]
         cells.append(f"{wait:.0f} against {peers:.0f}: {wait / peers:.2f}")
-        print(f"| `{name}` | {DRAGS[name][1]} | {' | '.join(cells)} |")
+        print(f"| `{name}` | {slowest(name)} | {' | '.join(cells)} |")
         smooth = all(own >= min(TIMES * peer, ENOUGH) for own, peer in rates)
         if name in HELD_TO_TARGET and not (smooth and wait <= WAIT * peers):
             missed.append(name)

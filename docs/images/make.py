@@ -18,7 +18,7 @@ sys.path.insert(0, str(HERE.parents[1]))
 from nigar_teach import widgets  # noqa: E402
 from tests.browser import explorers, harness  # noqa: E402
 
-NAMES = [name for name in widgets.__all__ if name != "projector"]
+NAMES = list(widgets.EXPLORERS)
 SCALE = 1.5
 STEPS = "EMEMEM"
 

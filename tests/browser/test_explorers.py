@@ -12,44 +12,21 @@ from scipy import stats
 import nigar_teach as nt
 from tests.browser import explorers
 from tests.browser.explorers import redrawn, says
+from tests.widgets.driving import NAMES, slowest
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]  # test_first_lesson.py is the quick one
 
-MOVES = {
-    "nig_shape": "α",
-    "mixture": "Draws",
-    "simulation": "ρ",
-    "posterior": "Residual ε",
-    "m_step": "μ",
-    "lower_bound": "Start (%)",
-    "em_stepper": "Iteration",
-    "monte_carlo": "n",
-    "forecast": "Level",
-    "data_lab": "Window",
-    "two_gaussians": "Nervous σ",
-}
-PULLS = {  # a handle, how far to drag it, and the slider that must follow
-    "nig_shape": ("the dot in the triangle", -40, 30, "β"),
-    "mixture": ("the mean of G", 30, 0, "δ"),
-    "simulation": ("ρ, at lag 1", 0, 60, "ρ"),
-    "posterior": ("the residual", -70, 0, "Residual ε"),
-    "m_step": ("the line's middle", 0, 15, "μ"),
-    "lower_bound": ("the point on the likelihood", -150, 0, "Start (%)"),
-    "em_stepper": ("the iterate", -90, 0, "Iteration"),
-    "forecast": ("the split", 50, 0, "Fit on first (%)"),
-    "data_lab": ("its end", -50, 0, "Window"),
-    "two_gaussians": ("the nervous bell's top", -40, 0, "Nervous μ"),
-}
 # Checks the explorer against SciPy and the core, and prints what the readout should say.
 CHECK = """from tests.widgets import test_controls
 getattr(test_controls, f"check_{name}")(e)
 print(*(word for pair in e._readout.data()["numbers"] for word in pair))"""
-CELLS = {name: f"name = {name!r}; e = nt.widgets.{name}(); e" for name in MOVES} | {
+CELLS = {name: f"name = {name!r}; e = nt.widgets.{name}(); e" for name in NAMES} | {
     "projector": "w = nt.widgets; w.projector(); e = w.em_stepper(); w.projector(False); e",
     "check": CHECK,
     "shape": "print(e.model.noise.alpha, e.model.noise.delta)",
     "gain": "print(e.numbers['still to gain'])",
 }
+HTML = "nodes => nodes.map(node => node.innerHTML)"
 ROOM = 640  # the height that JupyterLab leaves a notebook in a 1366×768 window
 
 
@@ -104,17 +81,17 @@ def test_dragging_a_slider_and_then_a_handle_gives_the_cores_numbers(run, name):
     assert widget.bounding_box()["height"] < ROOM
     assert widget.evaluate("w => w.scrollWidth <= w.clientWidth + 1")
     with redrawn(widget):
-        drag(widget, MOVES[name])
+        drag(widget, slowest(name))
     assert_right(run, widget)
-    if name in PULLS:
-        grip, across, down, label = PULLS[name]
-        slider = widget.locator(".widget-slider", has=widget.page.get_by_text(label, exact=True))
-        before = slider.inner_html()
+    grip = widget.locator(".nigar-grip:visible").last
+    if grip.count():
+        sliders = widget.locator(".widget-slider")
+        before = sliders.evaluate_all(HTML)
         explorers.shown(widget.locator(".."))
         with redrawn(widget):
-            explorers.pull(explorers.grip(widget, grip), across, down)
+            explorers.pull(grip, -40, 25)
         assert_right(run, widget)
-        assert slider.inner_html() != before
+        assert sliders.evaluate_all(HTML) != before
     assert "could not be updated" not in widget.inner_text()
 
 

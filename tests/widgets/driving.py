@@ -2,6 +2,7 @@
 
 import json
 import re
+from inspect import signature
 from unittest.mock import Mock
 
 import ipywidgets as ipw
@@ -12,7 +13,21 @@ from nigar_teach.widgets.live import painter
 from nigar_teach.widgets.live.fonts import text_width
 from nigar_teach.widgets.live.panel import unpack
 
-NAMES = [name for name in nt.widgets.__all__ if name != "projector"]
+NAMES = list(nt.widgets.EXPLORERS)
+
+
+def taking(argument):
+    """The explorers whose first argument has this name."""
+    first = {
+        n: next(iter(signature(e.make).parameters), "") for n, e in nt.widgets.EXPLORERS.items()
+    }
+    return [name for name in NAMES if first[name] == argument]
+
+
+def slowest(name):
+    """The label of the slider that an explorer's entry names."""
+    entry = nt.widgets.EXPLORERS[name]
+    return entry.make().controls[entry.slider].description
 
 
 def to_both_ends(explorer):

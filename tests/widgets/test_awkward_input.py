@@ -7,11 +7,10 @@ import pandas as pd
 import pytest
 
 import nigar_teach as nt
-from tests.widgets.driving import assert_healthy, notes, to_both_ends, words
+from tests.widgets.driving import assert_healthy, notes, taking, to_both_ends, words
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
-TAKE_DATA = ["m_step", "lower_bound", "em_stepper", "forecast", "data_lab"]
-TAKE_NOISE = ["nig_shape", "mixture", "posterior"]
+TAKE_DATA, TAKE_NOISE = taking("y"), taking("noise")
 KINDS = ["gaussian", "skew", "spike", "tiny", "far", "prices"]
 
 
@@ -33,7 +32,7 @@ def series(kind):
 def test_awkward_series_open(name, kind):
     explorer = getattr(nt.widgets, name)(series(kind))
     assert_healthy(explorer)
-    if kind in ("gaussian", "skew", "spike") and name != "m_step":
+    if kind in ("gaussian", "skew", "spike") and name not in ("m_step", "two_gaussians"):
         assert "No interior maximum" in notes(explorer)
 
 

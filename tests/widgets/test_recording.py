@@ -99,7 +99,7 @@ def test_an_explorer_without_a_tour_has_no_recording():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", [*TAKE_DATA, "two_gaussians"])
+@pytest.mark.parametrize("name", TAKE_DATA)
 @pytest.mark.parametrize("kind", KINDS)
 def test_awkward_series_can_be_recorded(name, kind):
     explorer = getattr(nt.widgets, name)(series(kind))

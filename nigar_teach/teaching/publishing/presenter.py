@@ -18,22 +18,11 @@ from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
 from tornado.web import HTTPError, authenticated
 
+from nigar_teach import widgets
 from nigar_teach.teaching.publishing import assets
 from nigar_teach.teaching.publishing.slides.parsing import read_deck, sources
 
-EXPLORERS = {  # in the order of the course, each with its key
-    "mixture": ("1", "Mixture"),
-    "nig_shape": ("2", "Shape"),
-    "simulation": ("3", "Process"),
-    "lower_bound": ("4", "Bound"),
-    "posterior": ("5", "E-step"),
-    "m_step": ("6", "M-step"),
-    "em_stepper": ("7", "EM"),
-    "monte_carlo": ("8", "Study"),
-    "data_lab": ("9", "Data"),
-    "forecast": ("0", "Risk"),
-    "two_gaussians": ("T", "Two bells"),
-}
+EXPLORERS = {name: (entry.key, entry.label) for name, entry in widgets.EXPLORERS.items()}
 _FOR_DECKS = ("markdown_it", "mathjax", "mdit_py_plugins", "sphinx_revealjs")
 
 
