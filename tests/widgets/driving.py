@@ -17,11 +17,8 @@ NAMES = list(nt.widgets.EXPLORERS)
 
 
 def taking(argument):
-    """The explorers whose first argument has this name."""
-    first = {
-        n: next(iter(signature(e.make).parameters), "") for n, e in nt.widgets.EXPLORERS.items()
-    }
-    return [name for name in NAMES if first[name] == argument]
+    """The explorers that have an argument of this name."""
+    return [name for name in NAMES if argument in signature(getattr(nt.widgets, name)).parameters]
 
 
 def slowest(name):

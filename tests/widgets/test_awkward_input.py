@@ -103,7 +103,7 @@ def test_forecast_keeps_its_fit_when_the_new_part_is_constant():
     assert "still the fit to the first 30%" in words(explorer)
 
 
-@pytest.mark.parametrize("name", TAKE_DATA)
+@pytest.mark.parametrize("name", [name for name in TAKE_DATA if name != "two_gaussians"])
 def test_a_series_is_taken_in_the_order_of_its_dates(name):
     y, make = nt.datasets.google_2004()[:200], getattr(nt.widgets, name)
     with pytest.warns(UserWarning, match="newest first") as heard:
