@@ -1,13 +1,15 @@
 """The two steps of the EM algorithm, written as the lessons derive them."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import k0e, k1e
 
-from nigar_teach.core.arguments import Array, finite
+from nigar_teach.core.arguments import Array
 from nigar_teach.core.distribution import NIG
 from nigar_teach.core.model import NIGAR, require_model
-from nigar_teach.core.series import as_series
+from nigar_teach.core.safeguards import accurate_far_from_zero, checked, solve
 
 
 def e_step(model: NIGAR, y: ArrayLike) -> tuple[Array, Array]:
@@ -32,7 +34,8 @@ def e_step(model: NIGAR, y: ArrayLike) -> tuple[Array, Array]:
 def m_step(y: ArrayLike, s: ArrayLike, w: ArrayLike, rho: float | None = None) -> NIGAR:
     """The M-step: the model that maximises Q, given the E-step's s and w.
 
-    If `rho` is given it is held there, and the other four parameters are updated.
+    Q is the sum of two groups that share no parameter (6.2), so each is maximised alone. To read
+    both parts, run ``nt.core.em??``. If `rho` is given, ρ is held there.
 
     Examples
     --------
@@ -41,47 +44,39 @@ def m_step(y: ArrayLike, s: ArrayLike, w: ArrayLike, rho: float | None = None) -
     >>> m_step(y, *e_step(model, y)).loglik(y) > model.loglik(y)
     True
     """
-    y, s, w = _checked(y, s, w)
-    centre = y.mean()  # far from zero, the uncentred equations are singular to rounding
-    x, y, n = y[:-1] - centre, y[1:] - centre, len(s)
-    matrix = np.array([[w @ x**2, w @ x, x.sum()], [w @ x, w.sum(), n], [x.sum(), n, s.sum()]])
-    right = np.array([w @ (x * y), w @ y, y.sum()])
-    rho, mu, beta = _solve(matrix, right, rho)
-    delta = np.sqrt(s.mean() / (s.mean() * w.mean() - 1))
-    gamma = delta / s.mean()
-    return NIGAR(rho, NIG.from_gamma(gamma, beta, mu + (1 - rho) * centre, delta))
+    y, s, w = checked(y, s, w)
+    rho, mu, beta = update_line(y, s, w, rho)
+    gamma, delta = update_mixing(s, w)
+    alpha = math.hypot(beta, gamma)  # √(β² + γ²)
+    return NIGAR(rho, NIG(alpha, beta, mu, delta))
+
+
+@accurate_far_from_zero
+def update_line(y: Array, s: Array, w: Array, rho: float | None) -> tuple[float, float, float]:
+    """The first group: ρ, μ and β solve the linear system (6.5), a weighted regression."""
+    x, today, n = y[:-1], y[1:], len(s)
+    matrix = [
+        [np.sum(w * x**2), np.sum(w * x), np.sum(x)],
+        [np.sum(w * x), np.sum(w), n],
+        [np.sum(x), n, np.sum(s)],
+    ]
+    right = [np.sum(w * x * today), np.sum(w * today), np.sum(today)]
+    rho, mu, beta = solve(matrix, right, rho)
+    return rho, mu, beta
+
+
+def update_mixing(s: Array, w: Array) -> tuple[float, float]:
+    """The second group: γ and δ come from the averages of s and w alone, by (6.9)."""
+    s_bar, w_bar = s.mean(), w.mean()
+    delta = np.sqrt(s_bar / (s_bar * w_bar - 1))
+    gamma = delta / s_bar
+    return gamma, delta
 
 
 def expected_loglik(model: NIGAR, y: ArrayLike, s: ArrayLike, w: ArrayLike) -> float:
     """Q at `model`, less the terms −log 2π − 2 E[log G] that no parameter touches."""
-    y, s, w = _checked(y, s, w)
+    y, s, w = checked(y, s, w)
     noise = model.noise
     r = model.residuals(y) - noise.mu
     linear = np.log(noise.delta) + noise.delta * noise.gamma + noise.beta * r
     return float(np.sum(linear - (noise.delta**2 + r**2) * w / 2 - noise.alpha**2 * s / 2))
-
-
-def _checked(y: ArrayLike, s: ArrayLike, w: ArrayLike) -> tuple[Array, Array, Array]:
-    y, s, w = as_series(y), as_series(s, 1, "s"), as_series(w, 1, "w")
-    if not len(s) == len(w) == len(y) - 1:
-        raise ValueError(
-            f"s and w need one value per residual, {len(y) - 1}; they have {len(s)} and {len(w)}."
-        )
-    if s.min() <= 0 or w.min() <= 0:
-        raise ValueError("s and w are means of a variance and its inverse, so must be positive.")
-    if s.mean() * w.mean() <= 1:
-        raise ValueError("mean(s) * mean(w) must exceed 1, or no delta maximises Q.")
-    return y, s, w
-
-
-def _solve(matrix: Array, right: Array, rho: float | None) -> Array:
-    """Solve for (ρ, μ, β) with the diagonal scaled to one; a given ρ replaces the first row."""
-    if rho is not None:
-        rho = finite("rho", rho)
-        return np.append(rho, _solve(matrix[1:, 1:], right[1:] - rho * matrix[1:, 0], None))
-    scale = np.sqrt(np.diag(matrix))
-    if scale.all():
-        scaled = matrix / np.outer(scale, scale)
-        if np.linalg.det(scaled) > 0:
-            return np.linalg.solve(scaled, right / scale) / scale
-    raise ValueError("The M-step has no single answer: y is constant, or s * w is too near 1.")

@@ -1,5 +1,6 @@
 """The E- and M-steps, against the paper's closed forms, a numerical maximiser and quadrature."""
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -61,9 +62,20 @@ def test_m_step_maximises_q(y, weights):
     assert_allclose(ours, best.x, atol=1e-5)
 
 
-def test_steps_survive_a_far_shift(y, weights):
-    near, far = nt.m_step(y, *weights), nt.m_step(y + 1e8, *weights)
-    assert_allclose(far.params.drop("mu"), near.params.drop("mu"), rtol=1e-6)
+@pytest.mark.parametrize(
+    ("factor", "shift", "first"), [(1, 1e8, 0), (1e-100, 0, 0), (1e100, 0, 0), (1, 0, 1e9)]
+)
+def test_m_step_loses_no_digits_to_a_shift_a_unit_or_an_outlier(y, factor, shift, first):
+    y = factor * np.append(first, y[:100]) + shift
+    noise = nt.NIG(1 / factor, 0.3 / factor, factor + shift / 2, factor)
+    s, w = nt.e_step(nt.NIGAR(0.5, noise), y)
+    with mpmath.workdps(500):
+        v, s_, w_ = (np.array([mpmath.mpf(value) for value in array]) for array in (y, s, w))
+        x, n = v[:-1], len(s)
+        rows = [[w_ @ x**2, w_ @ x, sum(x)], [w_ @ x, sum(w_), n], [sum(x), n, sum(s_)]]
+        exact = mpmath.lu_solve(rows, [w_ @ (x * v[1:]), w_ @ v[1:], sum(v[1:])])
+    ours = nt.m_step(y, s, w).params[["rho", "mu", "beta"]]
+    assert_allclose(ours, [float(value) for value in exact], rtol=1e-7 if first else 1e-11)
 
 
 @settings(derandomize=True, deadline=None, max_examples=40)
