@@ -67,6 +67,8 @@ class NIG:
 
         It warns, as `nt.fit` does, if the likelihood has no interior maximum.
         """
+        # The one late import of our own in `core`: fitting is built on this class, so importing it
+        # at the top would make a circle. The method is here because SciPy's users look for it here.
         from nigar_teach.core.fitting import fit_sample
 
         return fit_sample(x, warn)

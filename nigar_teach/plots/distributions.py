@@ -13,7 +13,7 @@ from nigar_teach.core.model import NIGAR, PARAMETERS
 from nigar_teach.core.results import FitResult
 from nigar_teach.core.series import as_sample
 from nigar_teach.plots import style
-from nigar_teach.plots.canvas import axes
+from nigar_teach.plots.axes import axes
 
 _MOST_QQ_POINTS = 4000
 

@@ -14,7 +14,7 @@ from nigar_teach.core.model import NIGAR
 from nigar_teach.core.results import FitResult
 from nigar_teach.core.series import as_series, index_of
 from nigar_teach.plots import style
-from nigar_teach.plots.canvas import axes, literal
+from nigar_teach.plots.axes import axes, literal
 
 
 def series(y: Any, ax: Axes | None = None) -> Axes:

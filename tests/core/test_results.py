@@ -9,7 +9,7 @@ from statsmodels.tools.numdiff import approx_fprime, approx_hess3
 from statsmodels.tsa.ar_model import AutoReg
 
 import nigar_teach as nt
-from nigar_teach.core.solver import louis, rim
+from nigar_teach.core.solver import information, near_edge
 
 
 def scipy_loglik(y, rho, alpha, beta, mu, delta):
@@ -19,14 +19,22 @@ def scipy_loglik(y, rho, alpha, beta, mu, delta):
 
 
 @pytest.mark.parametrize(
-    ("chart", "alpha"), [(louis, 2), (rim, 0.8), (rim, 2), (rim, 5), (rim, 12), (rim, 40)]
+    ("chart", "alpha"),
+    [
+        (information, 2),
+        (near_edge, 0.8),
+        (near_edge, 2),
+        (near_edge, 5),
+        (near_edge, 12),
+        (near_edge, 40),
+    ],
 )
 def test_analytic_derivatives(y, chart, alpha):
     model = nt.NIGAR(0.4, nt.NIG(alpha, 0.5, 1.5, alpha))
     theta = chart.coordinates(model)
 
     def loglik(at):
-        return scipy_loglik(y[:200], *louis.as_model(chart.natural(at)).params)
+        return scipy_loglik(y[:200], *information.as_model(chart.natural(at)).params)
 
     llf, gradient, curvature = chart.derivatives(model, y[:200])
     assert llf == pytest.approx(loglik(theta), rel=1e-10)

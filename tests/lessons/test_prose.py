@@ -9,7 +9,7 @@ from scipy import optimize, stats
 from statsmodels.tsa.ar_model import AutoReg
 
 import nigar_teach as nt
-from nigar_teach.core.solver.louis import information
+from nigar_teach.core.solver.information import information
 from nigar_teach.teaching.publishing.masters import read_master
 from tests.lessons.course import MASTERS, TEXT
 

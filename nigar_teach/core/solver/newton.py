@@ -11,7 +11,7 @@ from scipy.linalg import lapack  # NumPy's wrappers cost more than the work, on 
 from nigar_teach.core.arguments import Array
 from nigar_teach.core.em import e_step, m_step
 from nigar_teach.core.model import NIGAR
-from nigar_teach.core.solver import louis, rim
+from nigar_teach.core.solver import information, near_edge
 
 _BLOCK = 8192  # residuals handled at once: keeps the work in cache and the memory flat
 SHORT = 120  # up to this length, several local maxima are common enough to look for
@@ -29,12 +29,14 @@ class Point:
     def __init__(self, model: NIGAR, y: Array, hold_rho: bool) -> None:
         self.model, self.y, self.hold_rho = model, y, hold_rho
         noise = model.noise
-        distance = rim.distance(noise)
+        distance = near_edge.distance(noise)
         # A short series' starts are meant to part ways, so they keep to Louis's shorter strides.
-        self.on_rim = noise.alpha * noise.delta > 2 and (distance < rim.WIDTH or len(y) > SHORT)
+        self.is_near_edge = noise.alpha * noise.delta > 2 and (
+            distance < near_edge.WIDTH or len(y) > SHORT
+        )
         # as near to the Gaussian or inverse Gaussian limit as a model can usefully be
-        self.at_edge = self.on_rim and distance < 2 * rim.closest_distance(noise)
-        self.chart = rim if self.on_rim else louis
+        self.at_edge = self.is_near_edge and distance < 2 * near_edge.closest_distance(noise)
+        self.chart = near_edge if self.is_near_edge else information
         llf, gradient, curvature = self.chart.derivatives(model, y[: _BLOCK + 1])
         for i in range(_BLOCK, len(y) - 1, _BLOCK):
             more = self.chart.derivatives(model, y[i : i + _BLOCK + 1])
@@ -85,8 +87,8 @@ class Point:
         step = _solve(matrix, gradient)
         if self.hold_rho:
             step[0] = 0  # exactly
-        if self.on_rim:
-            room = min(rim.closest_distance(self.model.noise) - self.theta[4], 0)
+        if self.is_near_edge:
+            room = min(near_edge.closest_distance(self.model.noise) - self.theta[4], 0)
             if abs(step[3]) > _SCALE_UNSETTLED:  # too early to tell whether the edge is the answer
                 room /= 2
             if step[4] < room:
@@ -100,10 +102,10 @@ class Point:
         Its height and its curvature must both be what the summit's curvature predicts.
         """
         drop = summit.llf - self.llf
-        if not 0 <= drop < _CAP or self.on_rim != summit.on_rim:
+        if not 0 <= drop < _CAP or self.is_near_edge != summit.is_near_edge:
             return False
         apart = self.theta - summit.theta
-        if self.on_rim and not summit.at_edge and abs(apart[4]) > summit.theta[4] / 4:
+        if self.is_near_edge and not summit.at_edge and abs(apart[4]) > summit.theta[4] / 4:
             return False  # a cap this near the edge can be flat enough to hide another maximum
         slope = summit.gradient @ apart
         return all(
@@ -115,7 +117,7 @@ class Point:
         """The point this far along the step, if it is a valid model and no worse."""
         with suppress(ValueError):
             theta = self.theta + fraction * self.step
-            return self._if_better(louis.as_model(self.chart.natural(theta)))
+            return self._if_better(information.as_model(self.chart.natural(theta)))
         return None
 
     def em_update(self) -> "Point | None":
@@ -143,7 +145,7 @@ def representable(model: NIGAR) -> NIGAR:
 def climb(point: Point) -> Iterator[tuple[Point, int]]:
     """Ever better points, each with the passes it cost, until rounding allows no gain."""
     while True:
-        logs = point.step[3:4] if point.on_rim else point.step[3:]
+        logs = point.step[3:4] if point.is_near_edge else point.step[3:]
         fraction = _LONGEST_STEP / max(_LONGEST_STEP, *map(abs, logs.tolist()))
         better, passes = point.moved(fraction), 1
         if better is None:  # too bold: take an EM step or a shorter step, whichever gains more

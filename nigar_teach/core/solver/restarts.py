@@ -8,7 +8,7 @@ peaks, or the robust start was nearly as likely. The thresholds leave a margin a
 import numpy as np
 
 from nigar_teach.core.model import NIGAR
-from nigar_teach.core.solver import rim
+from nigar_teach.core.solver import near_edge
 from nigar_teach.core.solver.newton import SHORT
 from nigar_teach.core.solver.search import Run, Search
 from nigar_teach.core.solver.start import moment_start, robust_start, shape, skewed_starts
@@ -53,9 +53,9 @@ def _further_starts(search: Search, first: NIGAR, run: Run) -> list[NIGAR]:
 
 def _is_clear_of_edge(search: Search, model: NIGAR) -> bool:
     free = slice(int(search.rho is not None), 5)
-    curvature = rim.derivatives(model, search.y)[2][free, free]
+    curvature = near_edge.derivatives(model, search.y)[2][free, free]
     try:
         precision = np.linalg.cholesky(curvature)[-1, -1]  # one over the standard error of k
     except np.linalg.LinAlgError:
         return False
-    return bool(rim.distance(model.noise) * precision > _CLEAR)
+    return bool(near_edge.distance(model.noise) * precision > _CLEAR)

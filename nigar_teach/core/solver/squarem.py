@@ -7,7 +7,7 @@ import numpy as np
 
 from nigar_teach.core.arguments import Array
 from nigar_teach.core.model import NIGAR
-from nigar_teach.core.solver.louis import as_model, coordinates, natural
+from nigar_teach.core.solver.information import as_model, coordinates, natural
 
 
 def accelerate(

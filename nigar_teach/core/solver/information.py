@@ -28,7 +28,7 @@ def information(model: NIGAR, y: Array) -> tuple[float, Array, Array, Array]:
     k = ratio + gap
     s, w = unit * ratio, k / unit
     var_inverse = (1 + k * (gap - ratio)) / (unit * unit)
-    # The terms of δγ + βr − z cancel only where αδ is huge, which is the rim's business.
+    # The terms of δγ + βr − z cancel only where αδ is huge, where `near_edge` is used instead.
     llf = (log_bessel - np.log(q) + (delta * gamma + beta * r - z)).sum()
     llf += n * math.log(alpha * delta / math.pi)
 

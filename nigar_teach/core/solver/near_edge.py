@@ -24,7 +24,7 @@ from scipy.special import k0e, k1e
 from nigar_teach.core.arguments import Array
 from nigar_teach.core.distribution import NIG
 from nigar_teach.core.model import NIGAR
-from nigar_teach.core.solver import louis
+from nigar_teach.core.solver import information
 from nigar_teach.core.solver.start import from_shape
 
 WIDTH = 0.06  # the k below which Louis's identity cancels too much
@@ -62,7 +62,7 @@ def derivatives(model: NIGAR, y: Array) -> tuple[float, Array, Array]:
 
 def _converted(model: NIGAR, y: Array) -> tuple[float, Array, Array]:
     """By the chain rule: μ = m − σpζ, β = p/(σk), δ = σζ√k and γ = 1/(σ√k), with ζ = 1/(p² + k)."""
-    llf, gradient, curvature = louis.derivatives(model, y)
+    llf, gradient, curvature = information.derivatives(model, y)
     noise = model.noise
     p, sd, k, beta = noise.skew() / 3, noise.std(), distance(noise), noise.beta
     zeta, beta_p = 1 / (p * p + k), 1 / (sd * k)
