@@ -1,7 +1,10 @@
 """The small pieces of English that messages share."""
 
 import sys
+import unicodedata
 from collections.abc import Sequence
+
+_PLAIN = str.maketrans({"ł": "l", "ø": "o", "ı": "i", "æ": "ae"})
 
 
 def listing(items: Sequence[str], conjunction: str = "and", most: int | None = 6) -> str:
@@ -29,6 +32,12 @@ def count(number: int, noun: str) -> str:
     ('1 row', '1,200 rows')
     """
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def fold(text: str) -> str:
+    """Lower case without accents, so that `Último` and `ULTIMO` compare equal."""
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def say(line: str) -> None:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nigar_teach.data.reading.cells import Kind, kind
 from nigar_teach.data.reading.dates import read_dates
 from nigar_teach.data.reading.errors import ReadError
-from nigar_teach.data.reading.shapes import Kind, kind
 
 
 def transform(series: pd.Series, how: str) -> pd.Series:

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from nigar_teach.common.wording import quote
+from nigar_teach.data.reading.cells import by_shape, date_form
 from nigar_teach.data.reading.errors import ReadError
-from nigar_teach.data.reading.shapes import by_shape, date_form
 
 Fields = dict[str, np.ndarray]  # a value for each row, or -1 where its cell lacks the field
 _ORDERS = {

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
-from nigar_teach.common.wording import listing, quote
-from nigar_teach.data.reading.words import fold
+from nigar_teach.common.wording import fold, listing, quote
 
 
 class ReadError(ValueError):

@@ -5,7 +5,7 @@ import pandas as pd
 
 from nigar_teach.common.wording import count, listing
 from nigar_teach.data.reading import words
-from nigar_teach.data.reading.shapes import Kind
+from nigar_teach.data.reading.cells import Kind
 from nigar_teach.data.reading.table import Table
 
 _NINES = [99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999]

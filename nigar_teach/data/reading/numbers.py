@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from nigar_teach.common.wording import count, listing, quote
+from nigar_teach.data.reading.cells import Kind, Stored, by_shape, number_form
 from nigar_teach.data.reading.errors import ReadError
 from nigar_teach.data.reading.missing import without_codes
-from nigar_teach.data.reading.shapes import Kind, Stored, by_shape, number_form
 from nigar_teach.data.reading.table import Table
 
 _NAMES = {".": "point", ",": "comma"}

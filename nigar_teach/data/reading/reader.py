@@ -7,20 +7,20 @@ import pandas as pd
 
 from nigar_teach.common.wording import count, listing, quote, say
 from nigar_teach.data.reading import text, words, workbook
-from nigar_teach.data.reading.choosing import (
+from nigar_teach.data.reading.cells import cell
+from nigar_teach.data.reading.date_columns import check_own_dates, find_timeline, is_unreadable
+from nigar_teach.data.reading.dates import in_order
+from nigar_teach.data.reading.errors import ReadError, choose_group
+from nigar_teach.data.reading.loading import load
+from nigar_teach.data.reading.month_columns import unfolded
+from nigar_teach.data.reading.numbers import read_numbers
+from nigar_teach.data.reading.series_choice import (
     choose_column,
     in_succession,
     stacked_series,
     value_columns,
 )
-from nigar_teach.data.reading.dates import in_order
-from nigar_teach.data.reading.errors import ReadError, choose_group
-from nigar_teach.data.reading.months import unfolded
-from nigar_teach.data.reading.numbers import read_numbers
-from nigar_teach.data.reading.shapes import cell
-from nigar_teach.data.reading.source import load
 from nigar_teach.data.reading.table import Table, find_table
-from nigar_teach.data.reading.timeline import check_own_dates, find_timeline, is_unreadable
 from nigar_teach.data.transforms import describe_label
 
 _ALLOWED: dict[str, list[Any]] = {

@@ -8,10 +8,10 @@ from itertools import pairwise, zip_longest
 
 from nigar_teach.common.wording import count, quote
 from nigar_teach.data.reading import words
+from nigar_teach.data.reading.cells import TEXT, Kind, Row, cell, date_form, kind
 from nigar_teach.data.reading.errors import ReadError, choose_group
-from nigar_teach.data.reading.sections import Section, is_heading, tables, titles
-from nigar_teach.data.reading.shapes import TEXT, Kind, Row, cell, date_form, kind
-from nigar_teach.data.reading.source import MAX_CELLS, MAX_COLUMNS, check_limit
+from nigar_teach.data.reading.loading import MAX_CELLS, MAX_COLUMNS, check_limit
+from nigar_teach.data.reading.several_tables import Section, is_heading, tables, titles
 from nigar_teach.data.reading.text import GAP, SPACE, Grid, plain, sample
 
 _HEADROOM = 60  # rows above the data in which to look for headings

@@ -10,10 +10,10 @@ import numpy as np
 
 from nigar_teach.common.wording import count
 from nigar_teach.data.reading import words
+from nigar_teach.data.reading.cells import Kind, Row, kind
 from nigar_teach.data.reading.errors import ReadError
-from nigar_teach.data.reading.shapes import Kind, Row, kind
-from nigar_teach.data.reading.source import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_limit
-from nigar_teach.data.reading.spacing import mend
+from nigar_teach.data.reading.loading import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_limit
+from nigar_teach.data.reading.uneven_spaces import mend
 
 T = TypeVar("T")
 GAP, SPACE, UNSPLIT = "  ", " ", "\0"  # separators: two or more spaces, any spaces, none

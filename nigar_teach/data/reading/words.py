@@ -1,16 +1,9 @@
 """What column headings, months and weekdays are called, mostly in European languages."""
 
 import re
-import unicodedata
 from functools import lru_cache
 
-_PLAIN = str.maketrans({"ł": "l", "ø": "o", "ı": "i", "æ": "ae"})
-
-
-def fold(text: str) -> str:
-    """Lower case without accents, so that `Último` and `ULTIMO` compare equal."""
-    letters = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+from nigar_teach.common.wording import fold
 
 
 def words(heading: str) -> set[str]:

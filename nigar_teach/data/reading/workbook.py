@@ -7,9 +7,9 @@ from typing import Any
 
 from nigar_teach.common.wording import quote
 from nigar_teach.data.reading import text
+from nigar_teach.data.reading.cells import Kind, Row, Stored, kind
 from nigar_teach.data.reading.errors import ReadError
-from nigar_teach.data.reading.shapes import Kind, Row, Stored, kind
-from nigar_teach.data.reading.source import DAMAGED, MAX_CELLS, ZIP, check_limit
+from nigar_teach.data.reading.loading import DAMAGED, MAX_CELLS, ZIP, check_limit
 
 _XLS = b"\xd0\xcf\x11\xe0"
 

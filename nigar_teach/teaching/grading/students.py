@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from nigar_teach.data.reading.words import fold
+from nigar_teach.common.wording import fold
 from nigar_teach.teaching.grading.files import is_reserved
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from nigar_teach.data.reading import words
-from nigar_teach.data.reading.shapes import TEXT, Kind, Row, cell, kind
+from nigar_teach.data.reading.cells import TEXT, Kind, Row, cell, kind
 
 
 class Section(NamedTuple):

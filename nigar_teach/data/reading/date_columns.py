@@ -9,9 +9,9 @@ import pandas as pd
 
 from nigar_teach.common.wording import quote
 from nigar_teach.data.reading import words, years
+from nigar_teach.data.reading.cells import Kind, kind
 from nigar_teach.data.reading.dates import in_order, read_dates
 from nigar_teach.data.reading.errors import ReadError
-from nigar_teach.data.reading.shapes import Kind, kind
 from nigar_teach.data.reading.table import Table
 
 _EXCEL_DAY_ZERO = -25569  # in days from 1970

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from statistics import mode
 
 from nigar_teach.data.reading import words
-from nigar_teach.data.reading.shapes import Kind, Row, kind
+from nigar_teach.data.reading.cells import Kind, Row, kind
 
 
 def mend(rows: list[Row], probe: Sequence[Row], aligned: bool) -> bool:

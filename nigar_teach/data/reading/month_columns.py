@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from nigar_teach.data.reading import words
-from nigar_teach.data.reading.shapes import Kind, cell
+from nigar_teach.data.reading.cells import Kind, cell
 from nigar_teach.data.reading.table import Table
 
 

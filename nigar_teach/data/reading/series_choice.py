@@ -7,11 +7,11 @@ import numpy as np
 
 from nigar_teach.common.wording import count, quote
 from nigar_teach.data.reading import words
+from nigar_teach.data.reading.cells import Kind, cell, date_form
+from nigar_teach.data.reading.date_columns import Timeline, is_counter, is_unreadable
 from nigar_teach.data.reading.errors import ReadError
-from nigar_teach.data.reading.shapes import Kind, cell, date_form
 from nigar_teach.data.reading.table import Table
 from nigar_teach.data.reading.text import sample
-from nigar_teach.data.reading.timeline import Timeline, is_counter, is_unreadable
 
 
 def stacked_series(table: Table, timeline: Timeline) -> tuple[list[int], dict[str, list[int]]]:
