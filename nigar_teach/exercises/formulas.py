@@ -11,12 +11,12 @@ import numpy as np
 from scipy import special
 
 from nigar_teach.exercises.base import Exercise, Rejected
-from nigar_teach.exercises.diagnosis import calculations, tutor
+from nigar_teach.exercises.diagnosis import cell_code, strategies
 from nigar_teach.exercises.diagnosis.findings import Finding
 from nigar_teach.exercises.diagnosis.problem import Problem
 from nigar_teach.exercises.limits import TooLong, within
-from nigar_teach.exercises.programs import Program
 from nigar_teach.exercises.running import SHORT
+from nigar_teach.exercises.source_code import Program
 from nigar_teach.exercises.values import only_item
 from nigar_teach.exercises.verdicts import Verdict, wrong
 from nigar_teach.exercises.worked import worked
@@ -80,7 +80,7 @@ class FormulaExercise(Exercise):
     ) -> Finding | None:
         symbols, lesson = list(points[0]), worked(self._number)
         absent = set(self.symbols) - {str(symbol) for symbol in expression.free_symbols}
-        if number := tutor.carefully(lambda: calculations.number_for_symbol(answer, absent)):
+        if number := strategies.carefully(lambda: cell_code.number_for_symbol(answer, absent)):
             return number
 
         def reference(*numbers: float) -> float:
@@ -94,18 +94,18 @@ class FormulaExercise(Exercise):
             reference,
             [(point, reference(*point.values())) for point in points],
             1e-8,
-            lambda: calculations.of_symbols(lesson.run(), symbols) if lesson else None,
+            lambda: cell_code.of_symbols(lesson.run(), symbols) if lesson else None,
             vary=lambda _, rng: self._point(rng, int(rng.integers(5))),
             patience=0.3,
         )
 
         def programs() -> Iterator[Program | None]:
-            for calculation in calculations.written(answer):
-                yield calculations.of_symbols(calculation, symbols)
-                yield calculations.in_sympy(calculation, symbols)
-            yield calculations.of_symbols(calculations.printed(expression), symbols)
+            for calculation in cell_code.written(answer):
+                yield cell_code.of_symbols(calculation, symbols)
+                yield cell_code.in_sympy(calculation, symbols)
+            yield cell_code.of_symbols(cell_code.printed(expression), symbols)
 
-        return tutor.explain_calculation(problem, programs(), values)
+        return strategies.explain_calculation(problem, programs(), values)
 
 
 def _expression(answer: Any, allowed: dict[str, float]) -> Any:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from nigar_teach.exercises.base import Exercise
-from nigar_teach.exercises.diagnosis import patterns, reading, tutor
+from nigar_teach.exercises.diagnosis import inspection, result_patterns, strategies
 from nigar_teach.exercises.diagnosis.findings import Finding
 from nigar_teach.exercises.diagnosis.problem import Problem
-from nigar_teach.exercises.programs import program_of
 from nigar_teach.exercises.running import LONG, SHORT, Crash, Function, call_student, quietly
+from nigar_teach.exercises.source_code import program_of
 from nigar_teach.exercises.values import Case, agree, copies, describe, describe_case
 from nigar_teach.exercises.verdicts import Verdict
 from nigar_teach.exercises.worked import worked_function
@@ -37,7 +37,7 @@ class FunctionExercise(Exercise):
         try:
             calls = [call_student(answer, case, self.forbidden, seconds) for case in self.cases]
         except Crash as crash:
-            cause = tutor.explain_error(self._problem(), answer, crash.error)
+            cause = strategies.explain_error(self._problem(), answer, crash.error)
             return cause.verdict([f"called with {describe_case(crash.case)}"])
         values = [value for value, _ in calls]
 
@@ -51,27 +51,27 @@ class FunctionExercise(Exercise):
         spoiled = None
         for case, (value, after) in zip(self.cases, calls, strict=True):
             expected = quietly(self.reference, arguments := copies(case))
-            if names := reading.changed(case, after):
-                allowed = reading.changed(case, arguments)  # the exercise may be to work in place
+            if names := inspection.changed(case, after):
+                allowed = inspection.changed(case, arguments)  # the task may be to work in place
                 spoiled = spoiled or next(((case, n) for n in names if n not in allowed), None)
             if not agree(value, expected, self.rtol):
                 if known := self._diagnosis(resembles):
-                    stale = tutor.stale_model(self._problem, answer)
+                    stale = strategies.stale_model(self._problem, answer)
                     return stale.verdict() if stale else known
-                finding = tutor.explain_function(self._problem(), answer, values)
+                finding = strategies.explain_function(self._problem(), answer, values)
                 if spoiled and not (finding and finding.places):
                     finding = self._spoils(answer, *spoiled)
                 lines = [f"with      {describe_case(case)}", f"expected  {describe(expected)}"]
-                finding = finding or patterns.of_form(value, expected)
+                finding = finding or result_patterns.of_form(value, expected)
                 return finding.verdict([*lines, f"got       {describe(value)}"])
         return self._spoils(answer, *spoiled).verdict() if spoiled else None
 
     def _spoils(self, answer: Any, case: Case, name: str) -> Finding:
         problem = self._problem()
-        found = tutor.carefully(
-            lambda: reading.changes_input(problem, program_of(answer), case, name)
+        found = strategies.carefully(
+            lambda: inspection.changes_input(problem, program_of(answer), case, name)
         )
-        return found or reading.changes_input(problem, None, case, name)
+        return found or inspection.changes_input(problem, None, case, name)
 
     def _problem(self) -> Problem:
         start = time.process_time()

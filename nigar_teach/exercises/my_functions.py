@@ -19,7 +19,7 @@ import numpy as np
 
 from nigar_teach.common import files
 from nigar_teach.exercises.limits import TooLong, within
-from nigar_teach.exercises.programs import definition, outside_names, own_function
+from nigar_teach.exercises.source_code import definition, outside_names, own_function
 from nigar_teach.exercises.verdicts import Verdict
 from nigar_teach.locations import shipped_notebooks
 

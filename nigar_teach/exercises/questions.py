@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from nigar_teach.exercises.base import Exercise
-from nigar_teach.exercises.diagnosis import calculations, patterns, tutor
+from nigar_teach.exercises.diagnosis import cell_code, result_patterns, strategies
 from nigar_teach.exercises.diagnosis.findings import Finding
 from nigar_teach.exercises.diagnosis.problem import Problem
 from nigar_teach.exercises.values import only_item
@@ -106,8 +106,8 @@ class NumberExercise(Exercise):
             return None
         if digits and self.value % 1:
             return wrong("That is rounded too far. Give more digits.", "rounded too far")
-        finding = tutor.carefully(lambda: self._in_the_cell(answer, number))
-        finding = finding or patterns.of_number(number, self.value, min(self.rtol, 0.005))
+        finding = strategies.carefully(lambda: self._in_the_cell(answer, number))
+        finding = finding or result_patterns.of_number(number, self.value, min(self.rtol, 0.005))
         side = "large" if number > self.value else "small"
         return finding.verdict() if finding else wrong(f"{number:.4g} is too {side}.")
 
@@ -120,10 +120,10 @@ class NumberExercise(Exercise):
         """Study the student's calculation, with other figures in place of the question's."""
         if (lesson := worked(self._number)) is None:
             return None
-        given = calculations.figures(calculation := lesson.run())
-        if not given or (solution := calculations.of_figures(calculation, given)) is None:
+        given = cell_code.figures(calculation := lesson.run())
+        if not given or (solution := cell_code.of_figures(calculation, given)) is None:
             return None
         reference, case = solution.build(), {f"_{i}": float(x) for i, x in enumerate(given)}
         problem = Problem(reference, [(case, reference(*given))], 1e-9, lambda: solution)
-        programs = (calculations.of_figures(c, given) for c in calculations.written(answer))
-        return tutor.explain_calculation(problem, programs, [number])
+        programs = (cell_code.of_figures(c, given) for c in cell_code.written(answer))
+        return strategies.explain_calculation(problem, programs, [number])

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from nigar_teach.exercises.base import Rejected, is_blank
-from nigar_teach.exercises.diagnosis.errors import no_return
+from nigar_teach.exercises.diagnosis.exceptions import no_return
 from nigar_teach.exercises.limits import TooLong, within
-from nigar_teach.exercises.programs import ENTRY, instructions, program_of
+from nigar_teach.exercises.source_code import ENTRY, instructions, program_of
 from nigar_teach.exercises.values import Case, copies
 from nigar_teach.exercises.verdicts import NOT_ATTEMPTED, Verdict, wrong
 

@@ -10,11 +10,11 @@ from scipy import stats
 
 from nigar_teach.core.arguments import Array
 from nigar_teach.exercises.base import Exercise, Rejected
-from nigar_teach.exercises.diagnosis import tutor
+from nigar_teach.exercises.diagnosis import strategies
 from nigar_teach.exercises.diagnosis.findings import Finding
 from nigar_teach.exercises.diagnosis.problem import Problem, varied
-from nigar_teach.exercises.programs import program_of, undisturbed
 from nigar_teach.exercises.running import LONG, SHORT, Crash, Function, call_student, quietly
+from nigar_teach.exercises.source_code import program_of, undisturbed
 from nigar_teach.exercises.values import Case, copies, describe_case, numbers, size_in_words
 from nigar_teach.exercises.verdicts import Verdict, wrong
 from nigar_teach.exercises.worked import worked_function
@@ -42,11 +42,11 @@ class SamplerExercise(Exercise):
                 self._draw(answer, case, 5, self.forbidden, SHORT if self._number else LONG)
             samples = [self._draw(answer, case, _DRAWS, (), 6 * LONG) for case in self.cases]
         except Crash as crash:
-            finding = tutor.explain_error(self._problem(), answer, crash.error)
+            finding = strategies.explain_error(self._problem(), answer, crash.error)
             return finding.verdict([f"called with {describe_case(crash.case)}"])
         except Rejected as rejection:
             unclear = rejection.verdict.mistake in ("not finite", "wrong shape")
-            cause = tutor.explain_function(self._problem(), answer, []) if unclear else None
+            cause = strategies.explain_function(self._problem(), answer, []) if unclear else None
             return cause.verdict([rejection.verdict.message]) if cause else rejection.verdict
 
         def resembles(sampler: Function) -> bool:
@@ -74,7 +74,7 @@ class SamplerExercise(Exercise):
                     f"with {describe_case(case)}, {np.mean(draws <= ordered[worst]):.0%} of yours "
                     f"are at or below {ordered[worst]:.4g}; {wanted[worst]:.0%} should be"
                 )
-                cause = tutor.explain_function(self._problem(), answer, [])
+                cause = strategies.explain_function(self._problem(), answer, [])
                 cause = cause or Finding(None, "The draws follow another distribution.")
                 return cause.verdict([seen])
             if abs(stats.spearmanr(draws[1:], draws[:-1]).statistic) > 7 / np.sqrt(_DRAWS):

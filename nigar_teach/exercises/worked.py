@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from nigar_teach.exercises.programs import needed
+from nigar_teach.exercises.source_code import needed
 from nigar_teach.locations import shipped_notebooks
 
 _RETIRED = Path(__file__).parent / "lessons" / "retired.toml"

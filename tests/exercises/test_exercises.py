@@ -13,7 +13,7 @@ import nigar_teach as nt
 from nigar_teach.exercises import worked as shipped
 from nigar_teach.exercises.course import find, lesson_exercises
 from nigar_teach.exercises.lessons import retired
-from nigar_teach.exercises.programs import needed
+from nigar_teach.exercises.source_code import needed
 from nigar_teach.teaching.publishing.masters import read_master
 from tests.exercises.answers import ALSO_RIGHT, WRONG
 from tests.lessons.course import MASTERS, TEXT

@@ -17,10 +17,10 @@ from nigar_teach.exercises import FormulaExercise, FunctionExercise, NumberExerc
 from nigar_teach.exercises.course import find
 from nigar_teach.exercises.diagnosis import problem
 from nigar_teach.exercises.diagnosis.edits import edits
-from nigar_teach.exercises.diagnosis.expressions import TOOLS
+from nigar_teach.exercises.diagnosis.edits.expressions import TOOLS
 from nigar_teach.exercises.lessons import retired
 from nigar_teach.exercises.limits import TooLong, within
-from nigar_teach.exercises.programs import Program, labelled, program_of, undisturbed
+from nigar_teach.exercises.source_code import Program, labelled, program_of, undisturbed
 from nigar_teach.exercises.values import agree, copies
 from nigar_teach.exercises.worked import lessons, worked, worked_function
 
@@ -140,7 +140,7 @@ ORACLES = {
     + [pytest.param(n, 30 if n in WHOLE_FITS else 150, marks=pytest.mark.slow) for n in NUMBERS],
 )
 def test_each_mutant_that_differs_is_refused(number, most, monkeypatch):
-    monkeypatch.setattr("nigar_teach.exercises.diagnosis.tutor.carefully", lambda method: None)
+    monkeypatch.setattr("nigar_teach.exercises.diagnosis.strategies.carefully", lambda method: None)
     monkeypatch.setattr("nigar_teach.exercises.functions.SHORT", 0.05)
     exercise = find(number)
     monkeypatch.setattr(type(exercise), "_diagnosis", lambda *_: None)  # only the verdict matters

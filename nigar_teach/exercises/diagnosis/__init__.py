@@ -1,6 +1,10 @@
-"""How a wrong answer is understood when it is none of the listed mistakes.
+"""How a wrong answer is understood when it is none of the listed mistakes."""
 
-`tutor.explain` tries each method in turn: what the error means (`errors`), what the code shows
-(`reading`), the smallest repair (`repair`, `edits`, `kinds`), the first quantity that goes wrong
-(`quantities`) and how the result is off (`patterns`). None of them knows any exercise.
-"""
+from nigar_teach.exercises.diagnosis.exceptions import meaning
+from nigar_teach.exercises.verdicts import Verdict
+
+
+def explain_exception(error: BaseException) -> Verdict | None:
+    """For the grader. None if a test failed on what the student's code returned."""
+    found = meaning(error)
+    return found.verdict() if found.places or found.name == "raises" else None

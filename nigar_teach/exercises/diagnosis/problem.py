@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from nigar_teach.exercises.limits import TooLong, within
-from nigar_teach.exercises.programs import ENTRY, Program
+from nigar_teach.exercises.source_code import ENTRY, Program
 from nigar_teach.exercises.values import Case, agree, copies, parts
 
 Function = Callable[..., Any]

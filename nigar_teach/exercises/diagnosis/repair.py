@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from nigar_teach.common.wording import listing
-from nigar_teach.exercises.diagnosis.editing import Edit
 from nigar_teach.exercises.diagnosis.edits import edits
-from nigar_teach.exercises.diagnosis.expressions import TOOLS
+from nigar_teach.exercises.diagnosis.edits.editor import Edit
+from nigar_teach.exercises.diagnosis.edits.expressions import TOOLS
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
 from nigar_teach.exercises.diagnosis.problem import Failure, Problem, Trial
-from nigar_teach.exercises.diagnosis.quantities import Quantities
-from nigar_teach.exercises.programs import Program, names_in
+from nigar_teach.exercises.diagnosis.variables import Quantities
+from nigar_teach.exercises.source_code import Program, names_in
 from nigar_teach.exercises.values import close, parts
 
 _COMMON = 1.6  # the rarity up to which every pair of edits is tried

@@ -225,12 +225,9 @@ def _diagnosis(error: BaseException) -> dict[str, Any]:
         message = f"No cell that ran defines `{error.name}`."
         return {"score": 0.0, "message": message, "unreached": True}
     if not verdict:
-        from nigar_teach.exercises.diagnosis.errors import meaning
+        from nigar_teach.exercises.diagnosis import explain_exception
 
-        found = meaning(error)
-        if found.places or found.name == "raises":
-            verdict = found.verdict()
-        else:  # the test stumbled over what their code returned
+        if not (verdict := explain_exception(error)):  # the test failed on their result
             message = f"Your result could not be used ({type(error).__name__}: {text})."
             return {"score": 0.0, "message": message, "mistake": "result of the wrong form"}
     message = verdict.message.split("\n")[0][:600]  # the test's case and values follow

@@ -19,7 +19,7 @@ from matplotlib.text import Text
 
 from nigar_teach import widgets
 from nigar_teach.exercises import worked
-from nigar_teach.exercises.programs import needed
+from nigar_teach.exercises.source_code import needed
 from nigar_teach.teaching.publishing.lessons import Lesson, shipped_lessons
 from nigar_teach.widgets.live.explorer import Explorer
 from nigar_teach.widgets.live.sizes import PROJECTOR, current_size

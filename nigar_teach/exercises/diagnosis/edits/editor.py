@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from nigar_teach.exercises.diagnosis.kinds import Kind
-from nigar_teach.exercises.programs import LABELS, names_in
+from nigar_teach.exercises.diagnosis.edits.kinds import Kind
+from nigar_teach.exercises.source_code import LABELS, names_in
 
 Slot = tuple[Any, Any]  # a node and the name of a field, or a list and a position
 

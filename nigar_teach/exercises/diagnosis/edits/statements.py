@@ -8,10 +8,10 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
-from nigar_teach.exercises.diagnosis import kinds
-from nigar_teach.exercises.diagnosis.editing import OPERATIONS, Edit, Editor, located, variable
-from nigar_teach.exercises.diagnosis.kinds import Kind
-from nigar_teach.exercises.programs import names_in
+from nigar_teach.exercises.diagnosis.edits import kinds
+from nigar_teach.exercises.diagnosis.edits.editor import OPERATIONS, Edit, Editor, located, variable
+from nigar_teach.exercises.diagnosis.edits.kinds import Kind
+from nigar_teach.exercises.source_code import names_in
 
 
 class StatementEditor(Editor):

@@ -8,7 +8,7 @@ from typing import Any
 
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
 from nigar_teach.exercises.limits import TooLong
-from nigar_teach.exercises.programs import definition, is_own, own_function
+from nigar_teach.exercises.source_code import definition, is_own, own_function
 from nigar_teach.exercises.values import size_in_words
 
 _ONE_NUMBER = "only .*(arrays? can be converted|0-dimensional)|must be real number, not"

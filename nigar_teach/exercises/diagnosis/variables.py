@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 
 from nigar_teach.common.wording import listing
-from nigar_teach.exercises.diagnosis.expressions import TOOLS
+from nigar_teach.exercises.diagnosis.edits.expressions import TOOLS
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
 from nigar_teach.exercises.diagnosis.problem import Problem
-from nigar_teach.exercises.programs import Program, is_own, names_in
+from nigar_teach.exercises.source_code import Program, is_own, names_in
 from nigar_teach.exercises.values import Case, close, numbers
 
 Series = list[Any]  # the value of one quantity in each case

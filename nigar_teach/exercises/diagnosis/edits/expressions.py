@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from nigar_teach.exercises.diagnosis import grouping, kinds
-from nigar_teach.exercises.diagnosis.editing import OPERATIONS, Edit, Editor, variable
-from nigar_teach.exercises.diagnosis.kinds import Kind
+from nigar_teach.exercises.diagnosis.edits import brackets, kinds
+from nigar_teach.exercises.diagnosis.edits.editor import OPERATIONS, Edit, Editor, variable
+from nigar_teach.exercises.diagnosis.edits.kinds import Kind
 
 TOOLS = {f"_{name}": getattr(np, name) for name in ("sqrt", "log", "exp", "abs", "sum", "mean")}
 TOOLS |= {"_max": np.max, "_min": np.min, "_norm": np.linalg.norm}
@@ -116,9 +116,9 @@ class ExpressionEditor(Editor):
         others = [*map(variable, self._known(node)), *map(ast.Constant, {1, *self.constants})]
         for operation in (ast.Add, ast.Sub, ast.Mult, ast.Div):
             if (
-                grouping.in_row(node, parent)
+                brackets.in_row(node, parent)
                 and node is parent.left
-                and (grouping.binding(parent.op) == grouping.binding(operation()))
+                and (brackets.binding(parent.op) == brackets.binding(operation()))
             ):  # the same as doing it to the whole sum or product
                 continue
             what = "term" if operation in (ast.Add, ast.Sub) else "factor"
@@ -232,7 +232,7 @@ class ExpressionEditor(Editor):
                 for t in terms
             )
             yield self.edit(kinds.TERM_BY_TERM, node, _with(a, type(total.op), b))
-        if not grouping.in_row(node, self.parents[node]):
+        if not brackets.in_row(node, self.parents[node]):
             yield from self._regrouped(node)
 
     def _regrouped(self, node: ast.BinOp) -> Iterator[Edit]:
@@ -240,27 +240,27 @@ class ExpressionEditor(Editor):
             edit = self.edit(kind, node, new, what=OPERATIONS.get(type(operator), "operation"))
             return replace(edit, whole=node, at=vars(operator).get("owner", node))
 
-        items = grouping.row(node)
-        for new, operator in grouping.bracketed(items):
+        items = brackets.row(node)
+        for new, operator in brackets.bracketed(items):
             yield replace(around(operator, new), at=node)
-        for opened, held in grouping.unbracketed(items):
-            yield self.edit(kinds.OPENED, node, grouping.joined(opened), held)
-            for new, _ in grouping.bracketed(opened):
+        for opened, held in brackets.unbracketed(items):
+            yield self.edit(kinds.OPENED, node, brackets.joined(opened), held)
+            for new, _ in brackets.bracketed(opened):
                 yield self.edit(replace(kinds.OPENED, rarity=2.2), node, new, held)
         for i in range(1, len(items) if len(items) > 3 else 0, 2):
             for other in OPERATIONS:  # typed in the same place, it binds differently
-                if grouping.binding(other()) != grouping.binding(items[i]):
-                    new = grouping.joined([*items[:i], other(), *items[i + 1 :]])
+                if brackets.binding(other()) != brackets.binding(items[i]):
+                    new = brackets.joined([*items[:i], other(), *items[i + 1 :]])
                     yield around(items[i], new, kinds.OPERATOR)
         for i, item in enumerate(items):
             if isinstance(item, ast.UnaryOp) and i < len(items) - 1:
                 new = ast.UnaryOp(
-                    item.op, grouping.joined([*items[:i], item.operand, *items[i + 1 :]])
+                    item.op, brackets.joined([*items[:i], item.operand, *items[i + 1 :]])
                 )
                 yield self.edit(kinds.BRACKETS, node, new, what="minus sign")
             for j in range(i + 3, len(items) + 1, 2) if (inner := self._inside(item)) else ():
-                longer = self._applied(item, grouping.joined([inner, *items[i + 1 : j]]))
-                new = grouping.joined([*items[:i], longer, *items[j:]])
+                longer = self._applied(item, brackets.joined([inner, *items[i + 1 : j]]))
+                new = brackets.joined([*items[:i], longer, *items[j:]])
                 yield self.edit(kinds.REACH, node, new, what=called(item))
 
     def _inside(self, node: Any) -> Any:

@@ -45,7 +45,7 @@ def is_own(filename: str) -> bool:
 @cache
 def _libraries() -> tuple[str, ...]:
     paths = [sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")]
-    paths += [*site.getsitepackages(), site.getusersitepackages(), str(Path(__file__).parents[2])]
+    paths += [*site.getsitepackages(), site.getusersitepackages(), str(Path(__file__).parents[1])]
     return (*(str(Path(path, "_"))[:-1] for path in paths), "<frozen")
 
 

@@ -13,10 +13,10 @@ from nigar_teach.common.wording import listing
 from nigar_teach.core.distribution import NIG
 from nigar_teach.core.model import NIGAR
 from nigar_teach.core.results import FitResult
+from nigar_teach.exercises.diagnosis.edits.kinds import EARLY_RETURN
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
-from nigar_teach.exercises.diagnosis.kinds import EARLY_RETURN
 from nigar_teach.exercises.diagnosis.problem import Problem, varied
-from nigar_teach.exercises.programs import (
+from nigar_teach.exercises.source_code import (
     Program,
     instructions,
     is_own,

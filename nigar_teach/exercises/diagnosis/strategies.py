@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from nigar_teach.exercises.diagnosis import errors, patterns, reading
+from nigar_teach.exercises.diagnosis import exceptions, inspection, result_patterns
 from nigar_teach.exercises.diagnosis.findings import Finding
 from nigar_teach.exercises.diagnosis.problem import Failure, Function, Problem
-from nigar_teach.exercises.diagnosis.quantities import Quantities
 from nigar_teach.exercises.diagnosis.repair import Search, advice, imitation, likeliest
+from nigar_teach.exercises.diagnosis.variables import Quantities
 from nigar_teach.exercises.limits import TooLong
-from nigar_teach.exercises.programs import Program, names_in, program_of, undisturbed
+from nigar_teach.exercises.source_code import Program, names_in, program_of, undisturbed
 from nigar_teach.exercises.values import agree, parts
 
 # Errors whose place may be only where an earlier slip comes to light.
@@ -31,16 +31,16 @@ def carefully(method: Callable[[], Finding | None]) -> Finding | None:
 
 
 def explain_error(problem: Problem, answer: Any, error: BaseException) -> Finding:
-    finding = errors.meaning(error)
+    finding = exceptions.meaning(error)
 
     def deeper() -> Finding | None:
         if (program := program_of(answer)) is None:
             return None
-        seen = errors.misused(error, problem.trusted(program)) or finding
+        seen = exceptions.misused(error, problem.trusted(program)) or finding
         if isinstance(error, TooLong):
             problem.started -= 1  # the student has already waited
-            seen = reading.stuck_loop(program, error) or seen
-        if outsider := reading.outsider(problem, program):
+            seen = inspection.stuck_loop(program, error) or seen
+        if outsider := inspection.outsider(problem, program):
             return outsider if seen.name in {*_SYMPTOMS, "SymPy in numerical code"} else seen
         if seen.name not in _SYMPTOMS or not problem.fresh or not program.tree.body:
             return seen
@@ -61,8 +61,8 @@ def stale_model(problem: Callable[[], Problem], answer: Any) -> Finding | None:
 
     def method() -> Finding | None:
         program = program_of(answer)
-        if program and any(isinstance(v, reading.MODELS) for v in program.names.values()):
-            return reading.outsider(problem(), program, reading.MODELS)
+        if program and any(isinstance(v, inspection.MODELS) for v in program.names.values()):
+            return inspection.outsider(problem(), program, inspection.MODELS)
         return None
 
     return carefully(method)
@@ -74,9 +74,9 @@ def explain_function(problem: Problem, answer: Any, results: Sequence[Any]) -> F
     def method() -> Finding | None:
         program = program_of(answer)
         if program is None or not _reproduces(problem, program, results):
-            return None if problem.matches else patterns.of_results(problem, results)
-        unused, outsider = reading.unused(problem, answer), reading.outsider(problem, program)
-        return reading.early_return(program) or explain(problem, program, unused, outsider)
+            return None if problem.matches else result_patterns.of_results(problem, results)
+        unused, outsider = inspection.unused(problem, answer), inspection.outsider(problem, program)
+        return inspection.early_return(program) or explain(problem, program, unused, outsider)
 
     return carefully(method)
 
@@ -90,7 +90,7 @@ def explain_calculation(
         for program in programs:
             if program and _reproduces(problem, program, results):
                 return explain(problem, program, [], None)
-        return patterns.of_results(problem, results) if len(results) > 1 else None
+        return result_patterns.of_results(problem, results) if len(results) > 1 else None
 
     return carefully(method)
 
@@ -113,22 +113,22 @@ def explain(
         with edit.made():
             unused = [name for name in unused if name in names_in(program.tree)]
         if unused:
-            missing = reading.never_used(unused)
+            missing = inspection.never_used(unused)
             return replace(missing, text=f"{missing.text} {finding.text}", places=finding.places)
         return finding
     if outsider or unused:
-        return outsider or reading.never_used(unused)
+        return outsider or inspection.never_used(unused)
     if problem.matches:
         pair = search.double(quantities, 0.9) if search else []
         return advice(pair) if pair else None
-    pattern = patterns.of_results(problem, results) if sound else None
+    pattern = result_patterns.of_results(problem, results) if sound else None
     exact = pattern if pattern and pattern.name != "partly right" else None
     if search and not exact and (pair := search.double(quantities, 0.75)):
         return advice(pair)
     located = quantities.first_wrong(program) if search else None
     varies = sound and len({repr(value) for value in results}) > 2
     cause = exact or (imitation(problem, results, 0.95) if problem.fresh and varies else None)
-    cause = cause or patterns.special_case(problem, function)
+    cause = cause or result_patterns.special_case(problem, function)
     if cause and located:
         return Finding(cause.name, f"{cause.text} {located.text}", located.places)
     if located and pattern:

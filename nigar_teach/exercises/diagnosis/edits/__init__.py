@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from nigar_teach.exercises.diagnosis.editing import Edit
-from nigar_teach.exercises.diagnosis.expressions import ExpressionEditor
-from nigar_teach.exercises.diagnosis.statements import StatementEditor
+from nigar_teach.exercises.diagnosis.edits.editor import Edit
+from nigar_teach.exercises.diagnosis.edits.expressions import ExpressionEditor
+from nigar_teach.exercises.diagnosis.edits.statements import StatementEditor
 
 
 def edits(tree: ast.Module, constants: Sequence[float] = ()) -> list[Edit]:

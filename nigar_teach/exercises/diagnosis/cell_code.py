@@ -16,9 +16,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from nigar_teach.exercises import programs
+from nigar_teach.exercises import source_code
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
-from nigar_teach.exercises.programs import ENTRY, Program, labelled
+from nigar_teach.exercises.source_code import ENTRY, Program, labelled
 from nigar_teach.exercises.values import only_item
 
 Calculation = tuple[list[ast.stmt], ast.expr, dict[str, Any]]  # statements, answer, variables
@@ -36,7 +36,7 @@ _HARMLESS = {"abs", "sum", "float", "round", "pow", "min", "max", "len", "range"
 def written(answer: Any) -> Iterator[Calculation]:
     """Lines that may have computed the answer: in the calling cell, then in earlier ones."""
     frames = [f for f, _ in traceback.walk_stack(sys._getframe()) if f.f_locals is f.f_globals]
-    for frame in [f for f in frames if programs.is_own(f.f_code.co_filename)][:1]:
+    for frame in [f for f in frames if source_code.is_own(f.f_code.co_filename)][:1]:
         names, file = frame.f_globals, frame.f_code.co_filename
         cells = [n for n, entry in list(linecache.cache.items()) if entry[1:2] == (None,)]
         for name in dict.fromkeys([file, *reversed(cells[-200:])]):
@@ -49,12 +49,12 @@ def written(answer: Any) -> Iterator[Calculation]:
             for i, statement in reversed(list(enumerate(body))):
                 value: Any = getattr(statement, "value", None)
                 if isinstance(statement, ast.Assign):
-                    if any(names.get(n) is answer for n in programs.bound_by(statement)):
-                        yield programs.needed(body[:i], value), value, names
+                    if any(names.get(n) is answer for n in source_code.bound_by(statement)):
+                        yield source_code.needed(body[:i], value), value, names
                 elif name == file and i == len(body) - 1 and getattr(value, "args", None):
                     last = value.args[-1]  # perhaps written inside the call of check
                     if not isinstance(last, ast.Name):
-                        yield programs.needed(body[:i], last), last, names
+                        yield source_code.needed(body[:i], last), last, names
 
 
 def number_for_symbol(answer: Any, symbols: set[str]) -> Finding | None:
@@ -78,8 +78,8 @@ def printed(expression: Any) -> Calculation:
 def of_symbols(calculation: Calculation, symbols: Sequence[str]) -> Program | None:
     statements, answer, names = calculation
     held = {name: str(v) for name, v in names.items() if getattr(v, "is_Symbol", None) is True}
-    used = {held[n]: n for s in (*statements, answer) for n in programs.names_in(s) if n in held}
-    kept = [s for s in statements if not programs.bound_by(s) <= set(held)]
+    used = {held[n]: n for s in (*statements, answer) for n in source_code.names_in(s) if n in held}
+    kept = [s for s in statements if not source_code.bound_by(s) <= set(held)]
     return _program((kept, answer, names), [used.get(symbol, symbol) for symbol in symbols])
 
 
@@ -101,8 +101,8 @@ def in_sympy(calculation: Calculation, symbols: Sequence[str]) -> Program | None
         )
 
     function.decorator_list = [ast.copy_location(ast.Name("_at_numbers", ast.Load()), function)]
-    used = set(programs.names_in(function)) & set(names) - set(
-        programs.names_in(function, ast.Store)
+    used = set(source_code.names_in(function)) & set(names) - set(
+        source_code.names_in(function, ast.Store)
     )
     used -= {argument.arg for argument in function.args.args}
     return Program(program.tree, {name: names[name] for name in used} | {"_at_numbers": at_numbers})
@@ -136,19 +136,21 @@ def _program(calculation: Calculation, arguments: list[str]) -> Program | None:
     tree: Any = ast.parse(f"def {ENTRY}({', '.join(arguments)}): pass")
     tree.body[0].body = [*body, ast.copy_location(ast.Return(answer), answer)]
     vars(tree.body[0].body[-1]).update(
-        {k: v for k, v in vars(answer).items() if k in programs.LABELS}
+        {k: v for k, v in vars(answer).items() if k in source_code.LABELS}
     )
     scope: dict[str, Any] = {}
     for name in (
-        set(programs.names_in(tree)) - set(programs.names_in(tree, ast.Store)) - set(arguments)
+        set(source_code.names_in(tree))
+        - set(source_code.names_in(tree, ast.Store))
+        - set(arguments)
     ):
         value = names.get(name)
-        if programs.package(value) == "sympy":
+        if source_code.package(value) == "sympy":
             value = (
                 SimpleNamespace(**_NUMERIC) if isinstance(value, ModuleType) else _NUMERIC.get(name)
             )
-        elif name not in _HARMLESS and (value is None or not programs.only_computes(value)):
+        elif name not in _HARMLESS and (value is None or not source_code.only_computes(value)):
             return None
         scope |= {name: value} if value is not None else {}
-    reaches = {n.attr for n in ast.walk(tree) if isinstance(n, ast.Attribute)} & programs.REACHING
-    return None if reaches else Program(tree, scope)
+    far = {n.attr for n in ast.walk(tree) if isinstance(n, ast.Attribute)} & source_code.REACHING
+    return None if far else Program(tree, scope)
