@@ -21,7 +21,8 @@ from pathlib import Path
 import nbformat
 from nbgrader.api import Gradebook
 
-from nigar_teach.teaching.grading.master import ANSWER, DATA, HIDDEN, Master, role
+from nigar_teach.teaching.grading.masters.master import Master
+from nigar_teach.teaching.grading.masters.roles import ANSWER, DATA, HIDDEN, role
 
 MISTAKES = {
     "mixture": ("rho**4", "rho**2"),

@@ -12,10 +12,11 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 from nigar_teach.cli.grade import app
-from nigar_teach.teaching.grading.course import Course
-from nigar_teach.teaching.grading.gradebook import Gradebook
-from nigar_teach.teaching.grading.marking import MarkingServer
-from nigar_teach.teaching.grading.master import ANSWER, Master, role
+from nigar_teach.teaching.grading.commands.marking_server import MarkingServer
+from nigar_teach.teaching.grading.marks.gradebook import Gradebook
+from nigar_teach.teaching.grading.masters.master import Master
+from nigar_teach.teaching.grading.masters.roles import ANSWER, role
+from nigar_teach.teaching.grading.storage.folder import GradingFolder
 
 PICTURE = Path(__file__).resolve().with_name("marking.png")
 ANSWERS = {  # a slip in the code, and the written answer
@@ -37,7 +38,7 @@ def graded_class() -> Gradebook:
                 cell.source = written
         nbformat.write(notebook, path)
     app(["run", "variants", "inbox"], standalone_mode=False)
-    return Gradebook(Course(Path("course")).released("variants"))
+    return Gradebook(GradingFolder(Path("course")).released("variants"))
 
 
 if __name__ == "__main__":

@@ -1,18 +1,12 @@
 """`nigar-teach grade`: from a class list to a grade sheet."""
 
-import webbrowser
-from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from nigar_teach.cli.extras import require
-
-if TYPE_CHECKING:
-    from nigar_teach.teaching.grading.course import Assignment
-    from nigar_teach.teaching.grading.gradebook import Gradebook
-    from nigar_teach.teaching.grading.students import Roster
+from nigar_teach.teaching.grading.storage import DEFAULT_FOLDER
 
 app = typer.Typer(
     help="Release assignments to a class, grade them and enter marks.",
@@ -21,14 +15,20 @@ app = typer.Typer(
 )
 
 Name = Annotated[str, typer.Argument(help="An assignment that has been released.")]
-Folder = Annotated[Path, typer.Option("--course", help="The course folder. Keep it private.")]
+Folder = Annotated[
+    Path,
+    typer.Option(
+        "--grading-folder",
+        "--course",
+        help="The private folder for solutions and grades, not your lessons' course folder.",
+    ),
+]
 Seconds = Annotated[float, typer.Option(help="Seconds that one cell may run.")]
 Megabytes = Annotated[int, typer.Option(help="Megabytes that one notebook may use.")]
 Column = Annotated[
     str | None, typer.Option(help="The gradebook's column for the grades, if it is not found.")
 ]
 IdColumn = Annotated[str | None, typer.Option(help="The roster's column of ids.")]
-COURSE = Path("course")
 
 
 @app.callback()
@@ -44,7 +44,7 @@ def release(
     roster: Annotated[
         Path | None, typer.Option(help="The class list, CSV or Excel. Needed the first time.")
     ] = None,
-    course: Folder = COURSE,
+    folder: Folder = DEFAULT_FOLDER,
     id_column: IdColumn = None,
     timeout: Seconds = 60,
     memory: Megabytes = 2000,
@@ -57,16 +57,16 @@ def release(
     ] = None,
 ) -> None:
     """Write each student's notebook, with their own data and no solutions."""
-    from nigar_teach.teaching.grading.course import Course
-    from nigar_teach.teaching.grading.kernel import Limits
-    from nigar_teach.teaching.grading.master import Master
-    from nigar_teach.teaching.grading.release import release as write_copies
-    from nigar_teach.teaching.grading.roster import read_roster
+    from nigar_teach.teaching.grading.commands.release import release_assignment
+    from nigar_teach.teaching.grading.masters.master import Master
+    from nigar_teach.teaching.grading.platforms.roster_files import read_roster
+    from nigar_teach.teaching.grading.running.kernel import Limits
+    from nigar_teach.teaching.grading.storage.folder import GradingFolder
 
-    master = Master.load(assignment, file or [], private=[course, *filter(None, [roster])])
+    master = Master.load(assignment, file or [], private=[folder, *filter(None, [roster])])
     limits = Limits(timeout, memory)
     students = read_roster(roster, id_column) if roster else None
-    _say(write_copies(Course.open_or_start(course), master, students, limits, column))
+    _say(release_assignment(GradingFolder.open_or_start(folder), master, students, limits, column))
 
 
 @app.command()
@@ -76,7 +76,7 @@ def run(
         Path | None,
         typer.Argument(help="A folder, or the zip from your platform. Omit it to regrade."),
     ] = None,
-    course: Folder = COURSE,
+    folder: Folder = DEFAULT_FOLDER,
     match: Annotated[
         list[str] | None,
         typer.Option(metavar="FILE=ID", help="Grade this file for this student. Repeatable."),
@@ -99,38 +99,26 @@ def run(
     column: Column = None,
 ) -> None:
     """Grade the submissions. This runs students' code, and is no security sandbox."""
-    from nigar_teach.teaching.grading import collection
-    from nigar_teach.teaching.grading.batch import run_class
-    from nigar_teach.teaching.grading.gradebook import Gradebook
-    from nigar_teach.teaching.grading.kernel import Limits
+    from nigar_teach.teaching.grading.commands.run import grade_class, newer_roster, take_in_batch
+    from nigar_teach.teaching.grading.intake import collection
+    from nigar_teach.teaching.grading.running.kernel import Limits
+    from nigar_teach.teaching.grading.storage.folder import GradingFolder
 
-    released, limits = _released(course, assignment), Limits(timeout, memory)
+    released, limits = GradingFolder(folder).released(assignment), Limits(timeout, memory)
     if submissions is None and (match or not released.collected.exists()):
         raise ValueError("name the folder or zip that holds the submissions.")
     with released.locked():
-        newer, notices = None, list[str]()
-        if roster or column is not None:
-            newer, notices = _newer_roster(released, roster, id_column, column)
-        if submissions is not None:
-            notices += collection.collect(released, submissions, match or [], newer)
-        if newer:
-            released.write_roster(newer)
-        _say(notices)
+        newer, notices = newer_roster(released, roster, id_column, column)
+        _say(notices + take_in_batch(released, submissions, match or [], newer))
         if dismiss:
             collection.dismiss(released, dismiss)
-        book = Gradebook(released)
-        try:
-            _say(run_class(book, limits, jobs, force))
-        except KeyboardInterrupt:
-            _say(["Interrupted. Give the same command again to carry on."])
-            raise
-        _report(book)
+        grade_class(released, limits, jobs, force, _say)
 
 
 @app.command()
 def mark(
     assignment: Name,
-    course: Folder = COURSE,
+    folder: Folder = DEFAULT_FOLDER,
     student: Annotated[str | None, typer.Option(help="Set one mark: the student's id,")] = None,
     question: Annotated[str | None, typer.Option(help="the question's name, or all,")] = None,
     points: Annotated[str | None, typer.Option(help='the points ("" withdraws a mark),')] = None,
@@ -139,83 +127,21 @@ def mark(
     port: Annotated[int, typer.Option(min=0, max=65535, help="Its port; 0 chooses one.")] = 0,
 ) -> None:
     """Mark written answers, or override scores, on a page in your browser."""
-    from nigar_teach.teaching.grading.gradebook import Gradebook
-    from nigar_teach.teaching.grading.marking import MarkingServer
+    from nigar_teach.teaching.grading.commands.mark import mark_in_browser, set_mark
+    from nigar_teach.teaching.grading.marks.gradebook import Gradebook
+    from nigar_teach.teaching.grading.reports.writing import report_on_class
+    from nigar_teach.teaching.grading.storage.folder import GradingFolder
 
-    released = _released(course, assignment)
+    released = GradingFolder(folder).released(assignment)
     with released.locked():
         book = Gradebook(released)
         if student is not None and question is not None and points is not None:
-            _set_mark(book, student, question, points, comment)
+            _say(set_mark(book, student, question, points, comment))
         elif student or question or points or comment:
             raise ValueError("to set one mark, give all of --student, --question and --points.")
         else:
-            with MarkingServer(book, port) as server, suppress(KeyboardInterrupt):
-                _say(
-                    [
-                        f"Mark at {server.url}",
-                        "Marks are saved as you go. Ctrl-C ends, and updates the uploads.",
-                    ]
-                )
-                if browser:
-                    webbrowser.open(f"{server.url}?summary=all")
-                server.serve_forever()
-            server.busy.acquire()  # let a mark that is being saved finish
-        _report(book)
-
-
-def _newer_roster(
-    assignment: "Assignment", path: Path | None, id_column: str | None, column: str | None
-) -> tuple["Roster", list[str]]:
-    from nigar_teach.teaching.grading.collection import refuse_anothers_roster
-    from nigar_teach.teaching.grading.course import Course
-    from nigar_teach.teaching.grading.exports import with_column
-    from nigar_teach.teaching.grading.master import Master
-    from nigar_teach.teaching.grading.roster import read_roster, updated
-
-    roster, notices = assignment.read_roster(), list[str]()
-    if path:
-        roster, notices = updated(roster, read_roster(path, id_column), add=False)
-        refuse_anothers_roster(assignment, roster)
-    roster = Course(assignment.folder.parent).without_taken_columns(assignment, roster)
-    return with_column(roster, Master.stored(assignment), column), notices
-
-
-def _set_mark(
-    book: "Gradebook", student_id: str, name: str, points: str, comment: str | None
-) -> None:
-    student = book.roster.find(student_id)
-    if name == "all" and name not in book.master.cells:
-        before = book.grade(student)
-        book.mark_all(student, points, comment)
-        if points.strip() and before.so_far:
-            marks = [f"{s.question.name} {s.points:g}" for s in before.scores if s.marked]
-            warning = (
-                f"WARNING: {student} had {before.so_far:g} points. To undo this, give --points="
-            )
-            _say([warning + f" and enter these marks again: {', '.join(marks)}" * bool(marks)])
-    else:
-        book.mark(student, book.question(name), points, comment)
-    grade = book.grade(student)
-    standing = f"{grade.so_far:g} of {book.master.points:g} points"
-    if unscored := sum(score.points is None for score in grade.scores):
-        standing += f", and no total until every question has a score ({unscored} to go)"
-    _say([f"Saved. {student} has {standing}."])
-
-
-def _released(course: Path, name: str) -> "Assignment":
-    from nigar_teach.teaching.grading.course import Course
-
-    return Course(course).released(name)
-
-
-def _report(book: "Gradebook") -> None:
-    from nigar_teach.teaching.grading import exports, reports
-
-    grades = [book.grade(student) for student in book.roster.students]
-    _say(reports.write_reports(book, grades, grades))
-    _say(reports.standing(book, grades))
-    _say(exports.grade_sheet(book, grades)[1] + exports.write_feedback(book, grades))
+            mark_in_browser(book, port, browser, _say)
+        report_on_class(book, _say)
 
 
 def _say(lines: list[str]) -> None:

@@ -20,6 +20,17 @@ MAY_IMPORT = {
     "student": {"exercises", "locations"},
     "teaching": {"core", "data", "plots", "widgets", "exercises", "student", "locations"},
 }
+GRADING_STAGES = (
+    "storage",
+    "people",
+    "platforms",
+    "masters",
+    "intake",
+    "running",
+    "marks",
+    "reports",
+    "commands",
+)
 
 
 def imported(path):
@@ -39,6 +50,19 @@ def test_imports_run_one_way(layer):
     assert ours - {layer, "common"} <= MAY_IMPORT[layer]
     if layer == "core":
         assert not {name.split(".")[0] for name in names} & {"matplotlib", "ipywidgets", "pathlib"}
+
+
+@pytest.mark.parametrize("stage", GRADING_STAGES)
+def test_a_stage_of_grading_imports_only_earlier_ones(stage):
+    """Imports inside functions count too."""
+    folder, package = ROOT / "nigar_teach/teaching/grading", "nigar_teach.teaching.grading."
+    assert {path.stem for path in folder.glob("[a-z]*")} == set(GRADING_STAGES)
+    names = {name for path in (folder / stage).rglob("*.py") for name in imported(path)}
+    assert not [name for name in names if name.split(".")[0] in ("None", *GRADING_STAGES)], (
+        "relative"
+    )
+    used = {name.removeprefix(package).split(".")[0] for name in names if name.startswith(package)}
+    assert used <= set(GRADING_STAGES[: GRADING_STAGES.index(stage) + 1])
 
 
 def test_no_text_is_read_or_written_in_the_computers_default_encoding():

@@ -10,6 +10,7 @@ import nbformat
 QUIZ = Path(__file__).with_name("quiz.md")
 MEAN = "def average(values):\n    return values.mean()"
 ENDS = "low, high = np.min(y), np.max(y)"
+WAIT = "awaiting manual marks"
 IDS = [
     "right",
     "blank",
@@ -77,3 +78,12 @@ def sheet(course, name="details.csv"):
 
 def scores(row):
     return row["mean-test (4)"], row["ends-test (2)"], row["why (4)"]
+
+
+def mark(course, student, question, points, *more):
+    options = ["--student", student, "--question", question, "--points", points]
+    return grade("mark", "quiz", "--course", course, *options, *more)
+
+
+def page(course, name):
+    return (course / "quiz" / f"{name}.html").read_text(encoding="utf-8")

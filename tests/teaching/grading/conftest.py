@@ -38,7 +38,7 @@ def pristine(tmp_path_factory):
 
 @pytest.fixture
 def course(pristine, tmp_path):
-    """A course in which the quiz has been released."""
+    """A grading folder in which the quiz has been released."""
     return shutil.copytree(pristine, tmp_path / "course")
 
 
@@ -97,5 +97,5 @@ def class_run(pristine, tmp_path_factory):
 
 @pytest.fixture
 def graded(class_run, tmp_path):
-    """A course in which the class has been graded, and nothing marked."""
+    """A grading folder in which the class has been graded, and nothing marked."""
     return shutil.copytree(class_run.course, tmp_path / "course")

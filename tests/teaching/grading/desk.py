@@ -7,9 +7,9 @@ import uuid
 import zipfile
 from pathlib import Path
 
-from nigar_teach.teaching.grading.collection import collect, read_collected
-from nigar_teach.teaching.grading.course import Course
-from nigar_teach.teaching.grading.master import Master
+from nigar_teach.teaching.grading.intake.collection import collect
+from nigar_teach.teaching.grading.masters.master import Master
+from nigar_teach.teaching.grading.storage.folder import GradingFolder
 from tests.teaching.grading.classroom import grade
 
 TINY = Path(__file__).with_name("tiny.md")
@@ -22,7 +22,7 @@ class Desk:
     def __init__(self, folder, roster=PLAIN, *options, encoding="utf-8"):
         """Release the assignment, as one that has been tried out before."""
         self.folder, self.course = folder, folder / "course"
-        self.assignment = Course.open_or_start(self.course).assignment("tiny")
+        self.assignment = GradingFolder.open_or_start(self.course).assignment("tiny")
         self.assignment.records.mkdir(parents=True)
         self.master = Path(shutil.copy(TINY, folder))
         self.assignment.master.write_bytes(Master.load(str(TINY)).text.encode())
@@ -53,7 +53,7 @@ class Desk:
     def take(self, members, *matches):
         """Collect without running. Return whose file is which, and the unmatched with reasons."""
         collect(self.assignment, self.download(members), list(matches))
-        record = read_collected(self.assignment)
+        record = self.assignment.read_collected()
         theirs = {id_: e["problem"] or e["file"] for id_, e in record["students"].items()}
         return theirs, record["unmatched"]
 

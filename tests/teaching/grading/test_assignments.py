@@ -14,12 +14,13 @@ from scipy import integrate, optimize, stats
 
 from nigar_teach.exercises import WrongAnswer
 from nigar_teach.teaching.assignments import check_example, check_range
-from nigar_teach.teaching.grading.course import Course
-from nigar_teach.teaching.grading.gradebook import Gradebook
-from nigar_teach.teaching.grading.master import ANSWER, GIVEN, HIDDEN, TEST, Master, role
-from nigar_teach.teaching.grading.outline import Outline
-from nigar_teach.teaching.grading.personal import data_maker, data_source
-from nigar_teach.teaching.grading.statements import free, split
+from nigar_teach.teaching.grading.marks.gradebook import Gradebook
+from nigar_teach.teaching.grading.masters.dependencies import Dependencies
+from nigar_teach.teaching.grading.masters.master import Master
+from nigar_teach.teaching.grading.masters.roles import ANSWER, GIVEN, HIDDEN, TEST, role
+from nigar_teach.teaching.grading.masters.statements import free, split
+from nigar_teach.teaching.grading.masters.student_copy import data_maker, data_source
+from nigar_teach.teaching.grading.storage.folder import GradingFolder
 from tests.teaching.grading.classroom import grade, hand_in, released
 
 SHIPPED = ["mixture", "variants", "capstone"]
@@ -242,7 +243,7 @@ SLIPS = {  # one wrong line, and the only tests that it may cost
 def result_of(name, folder, edit):
     (folder / "roster.csv").write_text("id\nann\n")
     course, master = folder / "course", load(name)
-    assignment = Course.open_or_start(course).assignment(name)
+    assignment = GradingFolder.open_or_start(course).assignment(name)
     assignment.records.mkdir(parents=True)
     assignment.master.write_bytes(master.text.encode())  # as tried out, which another test does
     grade("release", name, "--roster", folder / "roster.csv", "--course", course)
@@ -286,11 +287,13 @@ def test_code_pasted_into_a_fresh_notebook_earns_every_point(roles, tmp_path):
 @pytest.mark.parametrize("name", SHIPPED)
 def test_an_answer_that_calls_an_earlier_one_says_that_it_builds_on_it(name):
     master = load(name)
-    outline = Outline(master)
-    tested = {n: answer for subjects in outline.subjects.values() for n, answer in subjects.items()}
+    dependencies = Dependencies(master)
+    tested = {
+        n: answer for subjects in dependencies.subjects.values() for n, answer in subjects.items()
+    }
     for answer in set(tested.values()):
         called = {tested[n] for n in free(split(master.cells[answer].source)) if n in tested}
-        assert called - {answer} <= outline.builds_on[answer]
+        assert called - {answer} <= dependencies.builds_on[answer]
 
 
 @pytest.mark.parametrize("name", SHIPPED)

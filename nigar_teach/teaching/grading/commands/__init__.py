@@ -1,0 +1,1 @@
+"""What `release`, `run` and `mark` do. Only these lead through several stages."""

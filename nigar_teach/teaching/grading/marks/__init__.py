@@ -1,0 +1,1 @@
+"""Manual marks, and each student's grade from those and the automatic scores."""

@@ -1,0 +1,1 @@
+"""Who is in the class, and the ids and names by which they are known."""

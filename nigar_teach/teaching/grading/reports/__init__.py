@@ -1,0 +1,1 @@
+"""What people read: sheets, feedback, the class summary and the marking pages."""
