@@ -1,53 +1,43 @@
 """Programs written against a release keep working."""
 
-import json
 import runpy
-import sys
-from pathlib import Path
 
 import matplotlib as mpl
 import pytest
 
-from nigar_teach.cli import main
 from tests.released import interface
+from tests.released.releases import HERE, each, recorded
 
-RELEASE = Path(__file__).with_name("29cac7a")
+SLOW = {"29cac7a/use_grade", "29cac7a/use_check"}  # they start kernels, as others do
 
 
 def uses(file):
-    names = runpy.run_path(str(RELEASE / file))
-    return [pytest.param(use, id=name) for name, use in names.items() if name.startswith("use_")]
+    for path in sorted(HERE.glob(f"*/{file}")):
+        for name, use in runpy.run_path(str(path)).items():
+            if name.startswith("use_"):
+                label = f"{path.parent.name}/{name}"
+                yield pytest.param(use, id=label, marks=[pytest.mark.slow] * (label in SLOW))
 
 
-def recorded(file):
-    return json.loads((RELEASE / file).read_text(encoding="utf-8"))
-
-
-@pytest.mark.parametrize("use", uses("program.py"))
+@pytest.mark.parametrize("use", list(uses("program.py")))
 def test_the_program(use, tmp_path):
     with mpl.rc_context():
         use(tmp_path)
 
 
-@pytest.mark.parametrize("use", uses("commands.py"))
-def test_the_commands(use, tmp_path, monkeypatch, capsys):
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["nigar-teach", *map(str, arguments)])
-        with pytest.raises(SystemExit) as ending:
-            main()
-        printed = capsys.readouterr().out
-        assert ending.value.code == 0, printed
-        return printed
-
-    monkeypatch.chdir(tmp_path)
+@pytest.mark.parametrize("use", list(uses("commands.py")))
+def test_the_commands(use, tmp_path, run):
     use(tmp_path, run)
 
 
-def test_every_call_that_was_valid_means_the_same():
+@each("signatures.json")
+def test_every_call_that_was_valid_means_the_same(path):
     today = interface.signatures()
-    for name, before in recorded("signatures.json").items():
+    for name, before in recorded(path).items():
         now = {parameter: rest for parameter, *rest in today[name]}
         for place, (parameter, kind, default) in enumerate(before):
+            if parameter.startswith("_") and parameter not in now:  # it was private
+                continue
             assert now[parameter][0] in (kind, "POSITIONAL_OR_KEYWORD"), (name, parameter)
             assert default in (None, now.pop(parameter)[1]), (name, parameter)
             if kind.startswith("POSITIONAL"):
@@ -55,8 +45,9 @@ def test_every_call_that_was_valid_means_the_same():
         assert all(default or kind.startswith("VAR") for kind, default in now.values()), name
 
 
-def test_every_flag_remains_and_no_other_is_required():
+@each("flags.json")
+def test_every_flag_remains_and_no_other_is_required(path):
     today = interface.flags()
-    for command, before in recorded("flags.json").items():
+    for command, before in recorded(path).items():
         assert set(before) <= set(today[command]), command
         assert all(before.get(flag) for flag, required in today[command].items() if required)

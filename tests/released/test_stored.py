@@ -1,10 +1,11 @@
-"""What users stored with a release opens whole."""
+"""Pickles, answered lessons and a student's folder that were stored with a release open whole."""
 
-import json
 import pickle
+import re
 import shutil
 from pathlib import Path
 
+import matplotlib as mpl
 import nbformat
 import numpy as np
 import pandas as pd
@@ -13,33 +14,28 @@ import sympy as sp
 from scipy import special, stats
 
 import nigar_teach as nt
-from nigar_teach.student.progress import check_notebook, read_lesson
-from tests.teaching.grading.classroom import grade, scores, sheet
+from nigar_teach.locations import shipped_notebooks
+from nigar_teach.student import workspace
+from tests.released.releases import each, recorded
 
-RELEASE = Path(__file__).with_name("29cac7a")
-VALUES = json.loads((RELEASE / "pickles/values.json").read_text(encoding="utf-8"))
-each_lesson = pytest.mark.parametrize(
-    "path", sorted(RELEASE.glob("lessons/*.ipynb")), ids=lambda path: path.stem
-)
+RIGHT = re.compile(r"Exercise .*: right\.")
 
 
-def unpickled(name):
-    return pickle.loads((RELEASE / f"pickles/{name}.pickle").read_bytes())
-
-
-def test_a_pickled_model():
-    model, peer = unpickled("model"), stats.norminvgauss(0.8, 0.24, 0.5, 0.8)
+@each("pickles/model.pickle")
+def test_a_pickled_model(path):
+    model, peer = pickle.loads(path.read_bytes()), stats.norminvgauss(0.8, 0.24, 0.5, 0.8)
     assert model == nt.NIGAR(0.5, nt.NIG(1.0, 0.3, 0.5, 0.8))
     assert model.noise.cdf(1.0) == pytest.approx(peer.cdf(1.0))
     assert peer.cdf(model.noise.ppf(0.01)) == pytest.approx(0.01)
 
 
-@pytest.mark.parametrize("name", VALUES)
-def test_a_pickled_fit(name):
+@each("pickles/[!m]*.pickle")
+def test_a_pickled_fit(path):
     """`fresh` was pickled at once, `used` with dates and full caches, `edge` at a boundary."""
-    if name == "used" and int(pd.__version__.split(".")[0]) < 3:
+    if path.stem == "used" and int(pd.__version__.split(".")[0]) < 3:
         pytest.skip("pandas 3 pickled its dates, and an older pandas cannot read them")
-    result, saved = unpickled(name), VALUES[name]
+    result = pickle.loads(path.read_bytes())
+    saved = recorded(path.with_name("values.json"))[path.stem]
     assert list(result.params) == saved["params"] and len(result.history) == saved["n_iter"] + 1
     for field in ("llf", "converged", "boundary", "message"):
         assert getattr(result, field) == saved[field]
@@ -49,40 +45,84 @@ def test_a_pickled_fit(name):
     for attribute in dir(result):  # those added since must work on an old result too
         if not attribute.startswith("_"):
             getattr(result, attribute)
-    if name == "used":
+    if path.stem == "used":
         assert str(result.resid.index[0].date()) == "2020-01-02"
+        assert str(result.predict(len(result.y), len(result.y)).index[0].date()) > "2020-01-02"
 
 
-@each_lesson
-def test_the_answers_in_a_lesson_are_still_right(path, capsys):
-    """Only the exercises' cells; the slow test below runs the whole notebook."""
-    notebook, numbers = read_lesson(path)
-    assert numbers == nbformat.read(path, 4).metadata.nigar_teach.exercises
+@each("lessons/*.ipynb")
+def test_the_answers_in_a_lesson_are_still_right(path, tmp_path, monkeypatch, capsys):
+    """Only the exercises' cells and those that they need. The slow test below runs them all."""
+    monkeypatch.chdir(tmp_path)
+    notebook, checked = nbformat.read(path, 4), []
     names = {"np": np, "sp": sp, "nt": nt, "special": special, "stats": stats}
     names["check"] = nt.exercises.check
-    for cell in notebook.cells:
-        if "exercise" in cell.metadata:
-            exec(cell.source, names)
-    printed = capsys.readouterr().out
-    for number in numbers:
-        assert f"Exercise {number}: right." in printed
-        nt.exercises.hint(number, 1)
-        nt.exercises.solution(number)
-        assert "```python" in capsys.readouterr().out
+    with mpl.rc_context():
+        for cell in notebook.cells:
+            number = cell.metadata.get("exercise")
+            if number or "needed" in cell.metadata.get("tags", ()):
+                exec(cell.source, names)
+            if number:
+                assert RIGHT.search(capsys.readouterr().out), number
+                nt.exercises.hint(number, 1)
+                nt.exercises.solution(number)
+                assert "```python" in capsys.readouterr().out
+                checked.append(number)
+    assert checked == notebook.metadata.nigar_teach.exercises
 
 
 @pytest.mark.slow
-@each_lesson
-def test_an_answered_lesson_runs_and_is_all_right(path, tmp_path):
-    progress = check_notebook(Path(shutil.copy(path, tmp_path)), timeout=120)
-    assert progress.errors == []
-    assert {verdict.outcome for verdict in progress.verdicts.values()} == {"right"}
+@each("lessons/*.ipynb")
+def test_an_answered_lesson_runs_and_is_all_right(path, tmp_path, run):
+    count = len(nbformat.read(path, 4).metadata.nigar_teach.exercises)
+    assert f"{count} right, 0 wrong, 0 not attempted" in run("check", shutil.copy(path, tmp_path))
 
 
-def test_a_course_folder_of_format_1_still_opens_and_regrades(tmp_path):
-    course = shutil.copytree(RELEASE / "course", tmp_path / "course")
-    for options in ([], ["--force"]):
-        printed = grade("run", "quiz", "--course", course, *options)
-        assert ("Ran 0 of 1" in printed) == (not options)
-        assert scores(sheet(course)["ann"]) == ("4", "1", "3")
-        assert sheet(course)["bob"]["notes"] == "no submission"
+def contents(folder):
+    files = [path for path in folder.rglob("*") if path.suffix in (".ipynb", ".py")]
+    return {path.relative_to(folder): path.read_bytes() for path in files}
+
+
+@pytest.mark.slow
+@each("student")
+def test_a_students_progress_is_as_it_was(path, tmp_path, run):
+    """Three lessons have right, wrong and untried answers, and their saved outputs."""
+    folder = shutil.copytree(path, tmp_path / "nigar-lessons")
+    verdicts = recorded(path.with_name("verdicts.json"))
+    outcomes = [outcome for lesson in verdicts.values() for outcome in lesson.values()]
+    printed = run("check", code=1)
+    assert f"{outcomes.count('right')} right, {outcomes.count('wrong')} wrong" in printed
+    for lesson in verdicts.values():
+        assert f"{list(lesson.values()).count('right')} of {len(lesson)} right" in printed
+    assert contents(folder) == contents(path)
+
+
+@each("student/my_functions/*.py")
+def test_a_kept_function_is_recalled(path, tmp_path, monkeypatch):
+    """The student has edited 0.1. 6.4 has helpers, and 7.3 recalls 6.4."""
+    folder = shutil.copytree(path.parent, tmp_path / "my_functions")
+    monkeypatch.chdir(tmp_path)
+    function = nt.exercises.recall(".".join(path.stem.split("_")[1:]))
+    assert Path(function.__code__.co_filename).resolve() == (folder / path.name).resolve()
+    assert contents(folder) == contents(path.parent)
+
+
+@pytest.mark.parametrize("record", ["kept", "lost"])
+@each("student")
+def test_an_upgrade_replaces_only_the_untouched_lesson(path, record, tmp_path, monkeypatch):
+    folder, untouched = shutil.copytree(path, tmp_path / "mine"), Path("12_em_in_general.ipynb")
+    if record == "lost":
+        (folder / ".nigar-teach.json").unlink()
+    kit = shutil.copytree(shipped_notebooks(), tmp_path / "kit")
+    newer = (kit / untouched).read_bytes() + b"\n"  # whether or not the lesson has changed yet
+    (kit / untouched).write_bytes(newer)
+    monkeypatch.setattr(workspace, "shipped_notebooks", lambda: kit)
+    workspace.copy_lessons(folder)
+    assert (contents(path) | {untouched: newer}).items() <= contents(folder).items()
+
+
+@each("student/.nigar-teach.json")
+def test_the_kit_knows_every_lesson_that_a_release_gave_out(path):
+    known = recorded(Path(workspace.__file__).with_name("released.json"))["fingerprints"]
+    given = recorded(path)["fingerprints"]
+    assert given and [name for name in given if given[name][0] not in known.get(name, ())] == []
