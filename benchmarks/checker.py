@@ -17,8 +17,9 @@ from collections import Counter
 from pathlib import Path
 
 from nigar_teach.exercises import ChoiceExercise, FunctionExercise
-from nigar_teach.exercises.course import find, lesson_exercises
-from nigar_teach.exercises.worked import lessons, worked_function
+from nigar_teach.exercises.catalogue import find
+from nigar_teach.exercises.index import kit
+from nigar_teach.exercises.worked import worked_function
 from tests.exercises.cells import CASES, judged
 
 UNEXPLAINED = (None, "raises")
@@ -55,9 +56,9 @@ def score(path: Path, source: bool, quiet: bool = False) -> None:
 def time_right_answers() -> None:
     """The peer is the least that any checker must do: call the answer and the reference."""
     ratios, seconds = [], []
-    for lesson in lessons():
-        for number, exercise in lesson_exercises(lesson.file[:2]).items():
-            if isinstance(exercise, FunctionExercise):
+    for lesson in kit().lessons:
+        for number in lesson.exercises:
+            if isinstance(exercise := find(number), FunctionExercise):
                 answer = worked_function(number)
 
                 def judge(exercise=exercise, answer=answer):

@@ -4,11 +4,20 @@ import sys
 from pathlib import Path
 
 
-def shipped_notebooks() -> Path:
-    """The folder of lessons inside the installed package, or the one in a source checkout."""
+def shipped(path: str = "") -> Path:
+    """A file or folder of the project, such as `docs`: inside the package, or in a checkout."""
     package = Path(__file__).resolve().parent
-    installed = package / "_notebooks"
-    return installed if installed.is_dir() else package.parent / "notebooks"
+    return (package / "_shipped" if is_installed() else package.parent) / path
+
+
+def is_installed() -> bool:
+    """Whether the kit runs from a wheel, and not from a checkout."""
+    return not (Path(__file__).resolve().parents[1] / "notebooks/course.toml").is_file()
+
+
+def shipped_notebooks() -> Path:
+    """The kit's own course folder."""
+    return shipped("notebooks")
 
 
 def notebook_folder() -> Path:

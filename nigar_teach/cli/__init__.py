@@ -5,7 +5,8 @@ import sys
 
 import typer
 
-from nigar_teach.cli import build, check, fit, grade, lab
+from nigar_teach.cli import build, check, fit, grade, lab, new
+from nigar_teach.common.wording import SourceErrors
 
 app = typer.Typer(
     help="Learn and teach the EM algorithm on the NIGAR(1) model.",
@@ -17,6 +18,7 @@ app = typer.Typer(
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(lab.lab)
 app.command()(check.check)
 app.command()(fit.fit)
+app.command()(new.new)
 app.command()(build.build)
 app.add_typer(grade.app, name="grade")
 
@@ -28,6 +30,8 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="nigar-teach")
+    except SourceErrors as errors:
+        sys.exit(f"nigar-teach: {errors}")
     except (ValueError, OSError) as error:
         message = str(error)
         if isinstance(error, OSError) and error.filename and not error.filename2:

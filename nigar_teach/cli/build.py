@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
+from nigar_teach.cli.courses import built_course
 from nigar_teach.cli.decks import DecksOption, own_decks
 from nigar_teach.cli.extras import require
-from nigar_teach.locations import shipped_notebooks
+from nigar_teach.locations import is_installed, shipped_notebooks
 
 _PUBLISHING = ("furo", "mathjax", "myst_parser", "sphinx", "sphinx_revealjs")
 
@@ -17,32 +18,48 @@ def build(
         "site"
     ),
     notebooks_only: Annotated[
-        bool, typer.Option("--notebooks-only", help="Regenerate the notebooks, and stop there.")
+        bool, typer.Option("--notebooks-only", help="Make no site and no slides.")
     ] = False,
     again: Annotated[
         list[str] | None, typer.Option(help="Rerun this lesson (05, or all) even if up to date.")
     ] = None,
     decks: DecksOption = None,
+    source: Annotated[
+        Path | None, typer.Option("--from", help="Your course folder, from `nigar-teach new`.")
+    ] = None,
+    students: Annotated[
+        Path | None,
+        typer.Option(help="The folder for the students' copy. With --from: for-students."),
+    ] = None,
+    draft: Annotated[
+        bool, typer.Option("--draft", help="Go on although some references lead nowhere.")
+    ] = False,
 ) -> None:
-    """Make the slides and the course site. Both work with no network.
+    """Make the notebooks, the students' copy, the slides and the site. All work with no network.
 
-    In a source checkout, first regenerate the notebooks whose masters have changed.
+    Only the lessons whose code, checks or data have changed are run again.
     """
     require("instructor", "jupytext", "nbclient", *(() if notebooks_only else _PUBLISHING))
-    from nigar_teach.teaching.publishing.destination import check_destination
+    from nigar_teach.teaching.publishing import destination
+    from nigar_teach.teaching.publishing.course import read_course
+    from nigar_teach.teaching.publishing.student_copy import student_files
 
-    notebooks, output = shipped_notebooks(), output.expanduser().resolve()
-    manual = notebooks.with_name("_manual")  # where a wheel keeps README.md and docs/
-    installed = manual.is_dir()
-    if installed and (again or notebooks_only):
+    students = students or (source and Path("for-students"))
+    students, output = students and students.expanduser().resolve(), output.expanduser().resolve()
+    folder, fixed = (source or shipped_notebooks()).expanduser(), is_installed() and not source
+    if fixed and (again or (notebooks_only and not students)):
         raise ValueError(
-            "an installed kit's notebooks are not regenerated. To edit the lessons, install "
-            'the project\'s folder with: pip install -e ".[instructor]"'
+            "an installed kit's notebooks are not regenerated. To edit the lessons, make a copy "
+            "with `nigar-teach new my-course`, and add --from my-course."
         )
-    if not notebooks_only:
-        check_destination(output)
-    if not installed:
-        _regenerate(notebooks, set(again or ()))
+    wanted = {"--output": None if notebooks_only else output, "--students": students}
+    destination.check_destinations({k: path for k, path in wanted.items() if path}, folder)
+    course = read_course(folder) if fixed else built_course(folder, again or (), draft)
+    if students:
+        archive = destination.deliver_to_students(
+            student_files(course), students, course.index.name
+        )
+        typer.echo(f"Give students {archive}, or publish the folder {students} for Binder.")
     if not notebooks_only:
         from nigar_teach.teaching.publishing.lessons import read_lessons
         from nigar_teach.teaching.publishing.site import publish
@@ -51,17 +68,5 @@ def build(
         files = sources(own_decks(decks))
         slides = [read_deck(name, files) for name in files]
         typer.echo("Drawing the figures and recording the explorers. This takes about a minute.")
-        publish(read_lessons(notebooks), slides, manual if installed else notebooks.parent, output)
+        publish(course, read_lessons(course.index), slides, output)
         typer.echo(f"Open {output / 'index.html'}. The slides are in {output / 'slides'}.")
-
-
-def _regenerate(notebooks: Path, again: set[str]) -> None:
-    from nigar_teach.teaching.publishing.notebooks import generate, is_stale, masters
-
-    lessons = {master.stem[:2]: master for master in masters(notebooks)}
-    if unknown := again - {*lessons, "all"}:
-        raise ValueError(f"there is no lesson {min(unknown)}. Give {', '.join(lessons)} or all.")
-    for number, master in lessons.items():
-        if {number, "all"} & again or is_stale(master):
-            for path in generate(master):
-                typer.echo(f"Wrote {path}")

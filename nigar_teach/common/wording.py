@@ -44,3 +44,12 @@ def say(line: str) -> None:
     """Tell the user. A notebook shows stderr in red, and a script's stdout is its own."""
     interactive = "ipykernel" in sys.modules or hasattr(sys, "ps1")
     print(line, file=sys.stdout if interactive else sys.stderr, flush=True)
+
+
+class SourceErrors(ValueError):
+    """All that is wrong in somebody's files: a line for each fault, which begins with its place."""
+
+    def __init__(self, faults: Sequence[str], advice: str = "") -> None:
+        self.faults = list(dict.fromkeys(faults))
+        heading = f"{count(len(self.faults), 'thing')} to mend:"
+        super().__init__("\n".join([heading, *(f"  {f}" for f in self.faults), advice]).strip())

@@ -1,7 +1,8 @@
 """Check answers to the lessons' exercises, and define exercises of your own."""
 
 from nigar_teach.exercises.base import Mistake
-from nigar_teach.exercises.course import check, hint, recall, solution
+from nigar_teach.exercises.constructions import ConstructionExercise
+from nigar_teach.exercises.course import check, hint, recall, solution, use_course
 from nigar_teach.exercises.formulas import FormulaExercise
 from nigar_teach.exercises.functions import FunctionExercise
 from nigar_teach.exercises.questions import ChoiceExercise, NumberExercise
@@ -10,6 +11,7 @@ from nigar_teach.exercises.verdicts import Verdict, WrongAnswer, report
 
 __all__ = [
     "ChoiceExercise",
+    "ConstructionExercise",
     "FormulaExercise",
     "FunctionExercise",
     "Mistake",
@@ -22,4 +24,5 @@ __all__ = [
     "recall",
     "report",
     "solution",
+    "use_course",
 ]

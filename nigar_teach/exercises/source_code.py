@@ -25,6 +25,8 @@ from typing import Any
 
 import numpy as np
 
+from nigar_teach.exercises import index
+
 ENTRY = "_answer"
 LABELS = ("lines", "function", "printed")  # what `labelled` adds to a node
 # Code that reaches further than these may write a file or the like, and is never run again.
@@ -38,8 +40,13 @@ REACHING |= {"save", "savez", "savetxt", "to_pickle", "plots", "widgets", "plot"
 
 
 def is_own(filename: str) -> bool:
-    """Whether code is the student's, and not Python's, a library's or this package's."""
-    return not filename.startswith(_libraries())
+    """Whether code is the student's, and not Python's, a library's or a course's checks."""
+    return not filename.startswith(_libraries()) and not _is_a_check(filename)
+
+
+@cache
+def _is_a_check(filename: str) -> bool:
+    return filename.endswith(".py") and Path(filename).with_name(index.FILE).is_file()
 
 
 @cache

@@ -1,103 +1,104 @@
-"""What the shipped notebooks say: the lessons, and each exercise's question and worked solution."""
+"""Each exercise's worked solution, as code that can be shown and run."""
 
 import ast
-import json
 import linecache
 import re
 import tomllib
-from contextlib import suppress
+from contextlib import chdir, nullcontext, suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+from nigar_teach.exercises.index import RELEASED_NUMBER, Index, current, locate
 from nigar_teach.exercises.source_code import needed
-from nigar_teach.locations import shipped_notebooks
 
-_RETIRED = Path(__file__).parent / "lessons" / "retired.toml"
-
-
-@dataclass(frozen=True)
-class Lesson:
-    file: str
-    title: str
-    exercises: list[str]
+OPTION = re.compile(r"^- \*\*\((\w)\)\*\* (.*(?:\n  .*)*)", re.M)  # of a choice, in a lesson's text
 
 
 @dataclass(frozen=True)
 class Worked:
-    """An exercise's solved cell, the text above it, and the lesson's code before it."""
+    """An exercise's solved cell, the options above it, and the lesson's code before it."""
 
     cell: str
     question: str
     earlier: list[str]
+    course: Index
 
     @property
     def options(self) -> dict[str, str]:
-        return dict(re.findall(r"^- \*\*\((\w)\)\*\* (.*(?:\n  .*)*)", self.question, re.M))
+        return dict(OPTION.findall(self.question))
+
+    @property
+    def shown(self) -> str:
+        """The cell without its check."""
+        return "\n".join(self.cell.splitlines()[: ast.parse(self.cell).body[-1].lineno - 1]).strip()
 
     def run(self) -> tuple[list[ast.stmt], ast.expr, dict[str, Any]]:
         """The statements that the answer needs, what is passed to `check`, and their variables."""
+        answer, statements = self._needs(None)
+        return statements, answer, run(statements, self.course)
+
+    def value(self, wanted: ast.expr | None = None) -> Any:
+        """What the cell passes to `check`, or the value there of another expression."""
+        wanted, statements = self._needs(wanted)
+        statements += ast.parse(f"_value = {ast.unparse(wanted)}").body
+        return run(statements, self.course)["_value"]
+
+    def _needs(self, wanted: ast.expr | None) -> tuple[ast.expr, list[ast.stmt]]:
         *own, check = ast.parse(self.cell).body
-        answer: ast.expr = check.value.args[1]  # type: ignore[attr-defined]
-        statements = needed([*self.before(), *own], answer)
-        return statements, answer, run(statements)
+        wanted = wanted or check.value.args[1]  # type: ignore[attr-defined]
+        return wanted, needed([*self.before(), *own], wanted)
 
     def before(self) -> list[ast.stmt]:
         """The lesson's statements above the cell, but for its import of the checker."""
         statements: list[ast.stmt] = []
         for source in self.earlier:
-            with suppress(SyntaxError):  # a cell with IPython's magics
-                statements += ast.parse(source).body
+            with suppress(SyntaxError):  # a cell that is not Python
+                statements += ast.parse(re.sub(r"(?m)^[%!].*", "", source)).body
         return [s for s in statements if getattr(s, "module", "") != "nigar_teach.exercises"]
 
 
-def run(statements: list[ast.stmt]) -> dict[str, Any]:
+def run(statements: list[ast.stmt], course: Index | None = None) -> dict[str, Any]:
     """The variables that they leave. `recall` gives the worked solution, never a student's."""
-    names: dict[str, Any] = {"recall": worked_function}
+    course = course or current()
+    names: dict[str, Any] = {"recall": partial(_recalled, course)}
     text = ast.unparse(ast.Module(statements, [])) + "\n"
     file = f"<solution {hash(text):x}>"
     linecache.cache[file] = (len(text), 0.0, text.splitlines(True), file)
-    exec(compile(text, file, "exec"), names)
+    home = course.folder.parent
+    with chdir(home) if (home / "data").is_dir() else nullcontext():
+        exec(compile(text, file, "exec"), names)
     return names
 
 
-def lessons() -> list[Lesson]:
-    """The course, in order."""
-    found = []
-    for path in sorted(shipped_notebooks().glob("[0-9][0-9]_*.ipynb")):
-        notebook = _read(path)
-        title = "".join(notebook["cells"][0]["source"]).partition("\n")[0].lstrip("# ")
-        found.append(Lesson(path.name, title, notebook["metadata"]["nigar_teach"]["exercises"]))
-    return found
+def worked(key: str) -> Worked | None:
+    """By an exercise's name or released number. None for an exercise that is in no lesson."""
+    return worked_in(*locate(key)) if key else None
+
+
+def worked_in(course: Index, name: str) -> Worked | None:
+    if lesson := course.lesson_of(name):
+        entry = lesson.exercises[name]
+        return Worked(lesson.code[entry.cell], entry.options, lesson.code[: entry.cell], course)
+    if RELEASED_NUMBER.fullmatch(name):
+        retired = _retired(course.folder)
+        if old := retired["exercises"].get(name):
+            return Worked(old["cell"], old.get("question", ""), [retired["imports"]], course)
+    return None
+
+
+def worked_function(key: str) -> Any:
+    """The function that the solved cell passes to `check`; None if there is no such cell."""
+    solution = worked(key)
+    return solution and solution.value()
+
+
+def _recalled(course: Index, name: str) -> Any:
+    solution = worked_in(course, name)
+    return solution.value() if solution else worked_function(name)
 
 
 @cache
-def worked(number: str) -> Worked | None:
-    """From the solved lesson, or the list of retired exercises. None for an instructor's own."""
-    lesson = number.partition(".")[0]
-    for path in (shipped_notebooks() / "solutions").glob(f"{lesson:0>2}_*.ipynb") if number else ():
-        question, earlier = "", list[str]()
-        for cell in _read(path)["cells"]:
-            source = "".join(cell["source"])
-            if cell["metadata"].get("exercise") == number:
-                return Worked(source, question, earlier)
-            if cell["cell_type"] == "code":
-                earlier.append(source)
-            else:
-                question = source if source.startswith("#") else f"{question}\n\n{source}"
-    retired = tomllib.loads(_RETIRED.read_text(encoding="utf-8"))
-    entry = retired["exercises"].get(number)
-    return entry and Worked(entry["cell"], entry.get("question", ""), [retired["imports"]])
-
-
-def worked_function(number: str) -> Any:
-    """The function that the solved cell passes to `check`; None if there is no such cell."""
-    if (lesson := worked(number)) is None:
-        return None
-    _, answer, names = lesson.run()
-    return eval(ast.unparse(answer), names)
-
-
-def _read(path: Path) -> Any:
-    return json.loads(path.read_text(encoding="utf-8"))
+def _retired(folder: Path) -> dict[str, Any]:
+    return tomllib.loads((folder / "retired.toml").read_text(encoding="utf-8"))

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from nigar_teach.exercises.worked import Lesson, lessons
+from nigar_teach.exercises.index import Lesson, current, locate
 from nigar_teach.student.progress import checked_exercises, code_cells, read_lesson
 
 DEFAULT_FOLDER = Path("nigar-lessons")
@@ -35,8 +35,8 @@ def survey(folder: Path) -> tuple[list[tuple[Lesson, Copy | None]], list[str]]:
             "`nigar-teach lab`."
         )
     course = []
-    for lesson in lessons():
-        own = [c for c in copies if int(c.exercises[0].partition(".")[0]) == int(lesson.file[:2])]
+    for lesson in current().lessons:
+        own = [c for c in copies if any(locate(key)[1] in lesson.exercises for key in c.exercises)]
         best = max(own, key=lambda c: (c.attempts, c.path.stat().st_mtime), default=None)
         course.append((lesson, best))
     return course, problems

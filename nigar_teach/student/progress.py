@@ -16,9 +16,9 @@ from nbformat import NotebookNode
 from nigar_teach.exercises.course import LOG_VARIABLE
 from nigar_teach.exercises.verdicts import Verdict, wrong
 
-FORMAT = 1  # of a lesson notebook's `nigar_teach` metadata
+FORMAT = 2  # of a lesson notebook's `nigar_teach` metadata
 _UTF8 = {"PYTHONIOENCODING": "utf-8"}  # whatever the terminal's encoding, pytest writes to us
-_CHECK = re.compile(r"""^check\(\s*["'](\d+\.\d+)["']""", re.M)
+_CHECK = re.compile(r"""^check\(\s*["']([\w.-]+)["']""", re.M)
 
 
 @dataclass(frozen=True)

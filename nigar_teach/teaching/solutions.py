@@ -39,7 +39,10 @@ def blanked(source: str, stub: Stub, markers: bool = False) -> str:
 
 def dots(code: str) -> list[str]:
     """A lesson's blank: `name = ...` if the solution ends by assigning, else `return ...`."""
-    last = ast.parse(textwrap.dedent(code)).body[-1]
-    return [
-        f"{ast.unparse(last.targets[0])} = ..." if isinstance(last, ast.Assign) else "return ..."
-    ]
+    last = [None, *ast.parse(textwrap.dedent(code)).body][-1]
+    if isinstance(last, ast.FunctionDef):
+        return [f"def {last.name}({ast.unparse(last.args)}):", "    return ..."]
+    if isinstance(last, ast.Assign):
+        names = ast.unparse(last.targets[0]).strip("()")
+        return [f"{names} = " + ", ".join("..." for _ in getattr(last.targets[0], "elts", [0]))]
+    return ["return ..."]

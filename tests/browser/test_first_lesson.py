@@ -2,10 +2,10 @@
 
 import pytest
 
-from nigar_teach.student.workspace import FIRST_LESSON
 from tests.browser import explorers
 
 pytestmark = pytest.mark.browser
+FIRST_LESSON = "00_start_here.ipynb"
 
 
 def test_the_tour_runs_and_step_changes_the_picture(lab, browser):

@@ -4,16 +4,16 @@ import re
 
 import pytest
 
-from tests.lessons.course import MASTERS
+from tests.lessons.course import LESSONS, TEXT
 
 pytestmark = pytest.mark.browser
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("master", MASTERS, ids=lambda master: master.stem)
-def test_all_mathematics_renders(browser, lab, master):
-    displays = master.read_text(encoding="utf-8").count("$$") // 2
-    notebook = lab.open(browser, f"{master.stem}.ipynb")
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_all_mathematics_renders(browser, lab, lesson):
+    displays = TEXT[lesson].count("$$") // 2
+    notebook = lab.open(browser, LESSONS[lesson].file)
     page = notebook.page
     page.wait_for_function(
         f"() => document.querySelectorAll('mjx-container[display=true]').length === {displays}"

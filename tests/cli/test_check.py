@@ -10,7 +10,7 @@ import nbformat
 import pytest
 
 from nigar_teach.cli import main
-from nigar_teach.exercises.worked import lessons
+from nigar_teach.exercises.index import kit
 from nigar_teach.locations import shipped_notebooks
 from nigar_teach.student.progress import check_notebook
 
@@ -79,7 +79,7 @@ def test_check_refuses_what_is_no_notebook_in_one_line(tmp_path, content, monkey
 def test_with_no_argument_the_whole_course_is_shown(tmp_path, monkeypatch, capsys):
     folder = tmp_path / "nigar-lessons"
     folder.mkdir()
-    first, second, *_ = course = lessons()
+    first, second, *_ = course = kit().lessons
     shutil.copy(shipped_notebooks() / first.file, folder)
     (folder / second.file).write_text("damaged")
     slip = "def my(m, y):\n    s, w = nt.e_step(m, y)\n    return s, w.mean\ncheck('7.1', my)"

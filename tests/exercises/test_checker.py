@@ -67,5 +67,5 @@ def test_hints_come_one_at_a_time(capsys):
 
 
 def test_an_unknown_exercise_is_named():
-    with pytest.raises(ValueError, match=r"no exercise '0.9'.*0.1, 0.2"):
+    with pytest.raises(ValueError, match=r"no exercise '0.9' in the course"):
         check("0.9", 1)

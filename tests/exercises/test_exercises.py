@@ -1,7 +1,6 @@
 """Each exercise, answered as students answer it: by editing its cell in the notebook."""
 
 import ast
-import re
 from functools import cache
 
 import numpy as np
@@ -10,30 +9,25 @@ import sympy as sp
 from scipy import special, stats
 
 import nigar_teach as nt
-from nigar_teach.exercises import worked as shipped
-from nigar_teach.exercises.course import find, lesson_exercises
-from nigar_teach.exercises.lessons import retired
+from nigar_teach.exercises.catalogue import find, retired
 from nigar_teach.exercises.source_code import needed
-from nigar_teach.teaching.publishing.masters import read_master
+from nigar_teach.exercises.worked import run, worked
 from tests.exercises.answers import ALSO_RIGHT, WRONG
-from tests.lessons.course import MASTERS, TEXT
+from tests.lessons.course import BLANK, SOLVED
 
 
 @cache
 def cells(solved):
-    notebooks = (read_master(master, solved) for master in MASTERS)
     return {
         cell.metadata.exercise: cell.source
-        for notebook in notebooks
-        for cell in notebook.cells
+        for lesson in (SOLVED if solved else BLANK).values()
+        for cell in lesson
         if "exercise" in cell.metadata
     }
 
 
 NUMBERS = list(cells(solved=True))
-
-
-EVERY = [*NUMBERS, *retired.EXERCISES]
+EVERY = [*NUMBERS, *retired()]
 
 
 def verdict(number, source):
@@ -41,23 +35,15 @@ def verdict(number, source):
     verdicts = []
     uses = ast.parse(f"{source}\nnp, sp, nt")
     names = {"np": np, "sp": sp, "nt": nt, "special": special, "stats": stats}
-    names |= shipped.run(needed(shipped.worked(number).before(), uses))
+    names |= run(needed(worked(number).before(), uses))
     exec(source, names | {"check": lambda n, answer: verdicts.append(find(n).judge(answer))})
     return verdicts[0]
 
 
 def edited(number, old, new):
-    source = cells(True).get(number) or shipped.worked(number).cell
+    source = cells(True).get(number) or worked(number).cell
     assert old in source
     return source.replace(old, new)
-
-
-def test_the_lessons_and_the_checker_hold_the_same_exercises():
-    assert [number for lesson in TEXT for number in lesson_exercises(lesson)] == NUMBERS
-    headings = [
-        number for text in TEXT.values() for number in re.findall(r"### Exercise (\S+)", text)
-    ]
-    assert headings == NUMBERS and len(NUMBERS) >= 40
 
 
 @pytest.mark.parametrize("number", NUMBERS)
@@ -93,12 +79,12 @@ def test_the_worked_solution_is_the_solved_cell(number, capsys):
     assert cells(True)[number].startswith(code) and len(code) > 10
 
 
-@pytest.mark.parametrize("number", retired.EXERCISES)
+@pytest.mark.parametrize("number", retired())
 def test_a_retired_exercise_keeps_its_check_hints_and_solution(number, capsys):
     assert number not in NUMBERS and len(WRONG[number]) >= 2
     nt.exercises.hint(number, 1)
     nt.exercises.solution(number)
     hint, code, _ = capsys.readouterr().out.split("```")
-    assert find(number).hints[0] in hint
-    check = shipped.worked(number).cell.splitlines()[-1]
+    assert find(number).hints[0].partition("@")[0] in hint and "@" not in hint and "??" not in hint
+    check = worked(number).cell.splitlines()[-1]
     assert verdict(number, code.removeprefix("python") + check).outcome == "right"

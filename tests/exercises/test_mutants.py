@@ -14,20 +14,21 @@ from scipy import stats
 
 import nigar_teach as nt
 from nigar_teach.exercises import FormulaExercise, FunctionExercise, NumberExercise, SamplerExercise
+from nigar_teach.exercises.catalogue import retired
 from nigar_teach.exercises.course import find
 from nigar_teach.exercises.diagnosis import problem
 from nigar_teach.exercises.diagnosis.edits import edits
 from nigar_teach.exercises.diagnosis.edits.expressions import TOOLS
-from nigar_teach.exercises.lessons import retired
+from nigar_teach.exercises.index import kit
 from nigar_teach.exercises.limits import TooLong, within
 from nigar_teach.exercises.source_code import Program, labelled, program_of, undisturbed
 from nigar_teach.exercises.values import agree, copies
-from nigar_teach.exercises.worked import lessons, worked, worked_function
+from nigar_teach.exercises.worked import worked, worked_function
 
 KINDS = FormulaExercise | FunctionExercise | NumberExercise | SamplerExercise
-EVERY = [*(n for lesson in lessons() for n in lesson.exercises), *retired.EXERCISES]
+EVERY = [*(n for lesson in kit().lessons for n in lesson.exercises), *retired()]
 NUMBERS = [n for n in EVERY if isinstance(find(n), KINDS)]
-WHOLE_FITS = ("7.3", "8.6", "9.7")  # each mutant runs EM several times
+WHOLE_FITS = ("em-loop", "second-row", "fit-google")  # each mutant runs EM several times
 SYMBOLIC = {"_sqrt": sp.sqrt, "_log": sp.log, "_exp": sp.exp, "_abs": sp.Abs}
 
 
@@ -126,7 +127,7 @@ def number_oracle(number, exercise):
 
 
 ORACLES = {
-    type(find("9.7")): fit_oracle,
+    type(find("fit-google")): fit_oracle,
     FunctionExercise: function_oracle,
     SamplerExercise: sampler_oracle,
     FormulaExercise: formula_oracle,

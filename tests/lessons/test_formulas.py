@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tests.lessons import worlds
-from tests.lessons.course import TEXT
+from tests.lessons.course import COURSE, TEXT
 from tests.lessons.latex import relations
 
 DISPLAYS = {lesson: re.findall(r"\$\$(.*?)\$\$", text, re.S) for lesson, text in TEXT.items()}
@@ -54,24 +54,33 @@ def test_a_misprint_would_be_caught(tag, right, misprint):
         verify(tag, lesson, latex.replace(right, misprint))
 
 
-@pytest.mark.parametrize("lesson", TEXT)
-def test_every_equation_that_the_prose_cites_exists(lesson):
-    prose = re.sub(r"```.*?```|\$.*?\$", "", TEXT[lesson], flags=re.S)
-    assert set(re.findall(r"\((\d+\.\d+)\)", prose)) <= set(FORMULAS)
-
-
 ASKED_FOR = {  # an exercise, and the equations that would answer it
-    **{"1.2": ["1.5", "1.6"], "2.3": ["2.8"], "2.7": ["2.15"], "3.6": ["3.2"], "3.2": ["3.5"]},
-    **{"4.1": ["4.4"], "5.8": ["5.14"], "6.1": ["6.4"], "6.2": ["6.5"], "6.3": ["6.8", "6.9"]},
-    **{"8.4": ["8.3"], "9.6": ["9.2"], "9.8": ["9.4"], "11.2": ["11.2"], "11.3": ["11.3"]},
-    **{"11.7": ["11.4"], "12.1": ["12.2"], "12.3": ["12.5"]},
+    "least-squares": ["centred-score", "least-squares"],
+    "nig-variance": ["nig-variance"],
+    "nig-density": ["nig-density"],
+    "unroll": ["unrolled"],
+    "process-variance": ["process-variance"],
+    "easy-problem": ["weighted-mean"],
+    "outlier-pull": ["large-shock"],
+    "beta-score": ["line-equations"],
+    "solve-system": ["normal-equations"],
+    "mixing-update": ["delta-equation", "mixing-update"],
+    "impossible-shapes": ["kurtosis-bound"],
+    "fool-rho": ["rho-identity"],
+    "bootstrap-p": ["bootstrap-p"],
+    "mixture-complete": ["mixture-complete"],
+    "responsibility": ["responsibility"],
+    "mixture-m-step": ["mixture-update"],
+    "best-beliefs": ["bound-plus-kl"],
+    "linkage-round": ["linkage-complete"],
 }
 
 
 @pytest.mark.parametrize("exercise", ASKED_FOR)
 def test_a_result_is_folded_and_comes_after_its_exercise(exercise):
-    text = TEXT[exercise.partition(".")[0].zfill(2)]
+    text = TEXT[COURSE.index.lesson_of(exercise).number]
     folded = "".join(
         re.findall(r"<details>.*?</details>", text.split(f'check("{exercise}"')[1], re.S)
     )
-    assert all(rf"\tag{{{tag}}}" in folded for tag in ASKED_FOR[exercise])
+    tags = [COURSE.index.numbers[f"eq:{name}"] for name in ASKED_FOR[exercise]]
+    assert all(rf"\tag{{{tag}}}" in folded for tag in tags)

@@ -9,28 +9,34 @@ import nbformat
 import pytest
 
 from nigar_teach.student.progress import check_notebook
-from nigar_teach.teaching.publishing.notebooks import generated_path, is_stale
-from tests.lessons.course import MASTERS
+from nigar_teach.teaching.publishing.notebooks import out_of_date
+from nigar_teach.teaching.publishing.references import dangling
+from tests.lessons.course import COURSE, LESSONS
 
-each_master = pytest.mark.parametrize("master", MASTERS, ids=lambda master: master.stem)
-
-
-@each_master
-def test_the_notebooks_are_not_stale(master):
-    assert not is_stale(master), "run: nigar-teach build --notebooks-only"
+each_lesson = pytest.mark.parametrize("lesson", LESSONS)
 
 
-def test_an_edited_master_is_noticed(tmp_path):
-    shutil.copytree(MASTERS[0].parents[1], tmp_path / "notebooks")
-    master = tmp_path / "notebooks/source" / MASTERS[0].name
-    master.write_bytes(master.read_bytes().replace(b"rho * yesterday", b"yesterday * rho"))
-    assert is_stale(master)
+def generated_path(lesson, solved):
+    return COURSE.folder / ("solutions" * solved) / LESSONS[lesson].file
 
 
-@each_master
+def test_the_notebooks_are_not_stale():
+    assert out_of_date(COURSE) == [], "run: nigar-teach build --notebooks-only"
+
+
+def test_every_reference_goes_by_name_and_leads_somewhere():
+    assert dangling(COURSE) == []
+    numbered = r"[Ll]essons?\s\d|[Ee]xercises?\s\d|(?<![\w\]])\(\d+\.\d+\)"
+    for master in COURSE.masters:
+        assert [place for place, _ in master.search(numbered, code=True)] == []
+        for name, content in COURSE.checks(master.name).items():
+            assert re.findall(numbered, content.decode()) == [], name
+
+
+@each_lesson
 @pytest.mark.parametrize("solved", [False, True])
-def test_a_saved_notebook_reads_well_before_it_is_run(master, solved):
-    path = generated_path(master, solved)
+def test_a_saved_notebook_reads_well_before_it_is_run(lesson, solved):
+    path = generated_path(lesson, solved)
     text = path.read_text(encoding="utf-8")
     assert "widget-view" not in text and "widget-state" not in text
     for cell in nbformat.reads(text, 4).cells:
@@ -47,19 +53,19 @@ def test_a_saved_notebook_reads_well_before_it_is_run(master, solved):
 
 
 @pytest.mark.slow
-@each_master
-def test_the_untouched_notebook_passes_nbval_offline(master, tmp_path, monkeypatch):
+@each_lesson
+def test_the_untouched_notebook_passes_nbval_offline(lesson, tmp_path, monkeypatch):
     for variable in ("NIGAR_TEACH_DATA", "NIGAR_TEACH_CACHE"):
         monkeypatch.setenv(variable, str(tmp_path))
-    copy = shutil.copy(generated_path(master, solved=False), tmp_path)
+    copy = shutil.copy(generated_path(lesson, solved=False), tmp_path)
     options = ["--nbval-lax", "--nbval-current-env", "--nbval-cell-timeout=120"]
     command = [sys.executable, "-m", "pytest", *options, copy]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout
 
 
-@each_master
-def test_the_solved_notebook_passes_nbval(master):
-    progress = check_notebook(generated_path(master, solved=True), timeout=120)
+@each_lesson
+def test_the_solved_notebook_passes_nbval(lesson):
+    progress = check_notebook(generated_path(lesson, solved=True), timeout=120)
     assert progress.errors == []
     assert {v.outcome for v in progress.verdicts.values()} == {"right"}

@@ -10,8 +10,7 @@ from statsmodels.tsa.ar_model import AutoReg
 
 import nigar_teach as nt
 from nigar_teach.core.solver.information import information
-from nigar_teach.teaching.publishing.masters import read_master
-from tests.lessons.course import MASTERS, TEXT
+from tests.lessons.course import SOLVED, TEXT
 
 
 class Lesson:
@@ -21,7 +20,7 @@ class Lesson:
         self.text = " ".join(TEXT[number].replace("−", "-").split())
         plt.switch_backend("agg")
         with plt.rc_context():
-            for cell in read_master(MASTERS[int(number)], solved=True).cells:
+            for cell in SOLVED[number]:
                 if cell.cell_type == "code" and not re.search(r"nt\.widgets|lab\.", cell.source):
                     exec(cell.source, vars(self))
                     plt.close("all")

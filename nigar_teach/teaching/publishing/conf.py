@@ -10,7 +10,8 @@ from sphinx.application import Sphinx
 from nigar_teach.plots.style import NIG
 from nigar_teach.teaching.publishing.assets import MATHJAX, OWN
 
-project = html_title = "nigar-teach"
+project = "nigar-teach"
+exclude_patterns = ["data"]
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 extensions += ["nigar_teach.teaching.publishing.excerpts"]
 

@@ -11,9 +11,8 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
 
-from nigar_teach.exercises import NumberExercise
+from nigar_teach.exercises import NumberExercise, index
 from nigar_teach.exercises.course import find
-from nigar_teach.locations import shipped_notebooks
 
 
 def _formula(latex: str, options: dict[str, bool]) -> str:
@@ -32,32 +31,34 @@ class Lesson:
     title: str
     cells: list[NotebookNode]
     blanks: list[NotebookNode]  # the same cells as the student gets them
+    withheld: bool
 
 
-def read_lessons(root: Path) -> dict[str, Lesson]:
-    """By their two digits."""
-    lessons = {}
-    for path in sorted(root.glob("[0-9][0-9]_*.ipynb")):
-        cells = nbformat.read(root / "solutions" / path.name, 4).cells
-        title = re.match(r"# (.+)", cells[0].source)
-        if title is None:
-            raise ValueError(f"{path.name} must begin with a title, such as '# 11 · Outliers'.")
-        lessons[path.stem[:2]] = Lesson(path.stem, title[1], cells, nbformat.read(path, 4).cells)
-    if not lessons:
-        raise ValueError(f"There are no lessons in {root}.")
-    return lessons
+def read_lessons(course: index.Index) -> dict[str, Lesson]:
+    """By their two digits of today."""
+    root = course.folder.parent
+    return {
+        lesson.number: Lesson(
+            Path(lesson.file).stem,
+            lesson.title,
+            nbformat.read(root / "solutions" / lesson.file, 4).cells,
+            nbformat.read(root / lesson.file, 4).cells,
+            lesson.withheld,
+        )
+        for lesson in course.lessons
+    }
 
 
 @cache
 def shipped_lessons() -> dict[str, Lesson]:
-    return read_lessons(shipped_notebooks())
+    return read_lessons(index.kit())
 
 
 def solution(cell: NotebookNode) -> str:
     """An exercise's worked solution and what it teaches, as Markdown."""
     code = cell.source.rpartition("check(")[0].strip()
     exercise = find(cell.metadata.exercise)
-    moral = exercise.moral
+    moral = index.numbered(exercise.moral, index.current().numbers)
     if choice := re.fullmatch(r'answer = "(\w)"', code):
         return f"**({choice[1]})** {moral}"
     if isinstance(exercise, NumberExercise):

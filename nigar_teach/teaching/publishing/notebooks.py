@@ -1,88 +1,181 @@
-"""Generate the notebooks that students open, with their pictures, from the masters."""
+"""Generate the notebooks that students open, with their pictures, from the masters.
+
+A generated notebook records a digest of its text, by which an edit to it is noticed. A solved one
+also records a digest of all that its outputs depend on, and runs again only when that changes.
+"""
 
 import base64
+import hashlib
 import io
-import os
-import tempfile
-from collections.abc import Iterator
+import json
+import re
+from collections.abc import Collection, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import nbformat
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError
-from nbformat import NotebookNode
+from nbformat import NotebookNode, v4
 from PIL import Image
 
+from nigar_teach.common.files import write
+from nigar_teach.exercises import index
+from nigar_teach.exercises.index import Lesson
 from nigar_teach.exercises.verdicts import PERSONAL
-from nigar_teach.teaching.publishing.masters import read_master
+from nigar_teach.student.progress import FORMAT
+from nigar_teach.teaching.publishing.course import Course
+from nigar_teach.teaching.publishing.masters import Master
+from nigar_teach.teaching.publishing.references import onward, prose
+from nigar_teach.teaching.publishing.rehearsal import rehearse
 from nigar_teach.widgets.live import saved_picture
 from nigar_teach.widgets.live.view import WIDGET_VIEW
 
 _SAVED = {"text/markdown": f"**{saved_picture.SAVED}** {saved_picture.REVIVE}."}
 
 
-def masters(root: Path) -> list[Path]:
-    """The lesson masters under `root`, in order."""
-    found = sorted((root / "source").glob("[0-9][0-9]_*.md"))
-    if not found:
-        raise ValueError(f"There are no lesson masters in {root / 'source'}.")
+def notebook(course: Course, master: Master, lesson: Lesson, solved: bool) -> NotebookNode:
+    """The notebook that a master stands for, without outputs."""
+    numbers, cells = course.index.numbers, []
+    for cell in master.cells:
+        if cell.is_code:
+            source = index.numbered(cell.solved if solved else cell.blank, numbers)
+            cells.append(v4.new_code_cell(source, metadata=dict(cell.metadata)))
+        else:
+            cells.append(v4.new_markdown_cell(prose(course, cell, lesson)))
+    if link := onward(course, lesson):
+        cells.append(v4.new_markdown_cell(link))
+    for position, made in enumerate(cells):
+        made.id = f"{lesson.name[:50]}-{position:03}"
+    about = {
+        "format": FORMAT,
+        "course": course.index.name,
+        "lesson": lesson.name,
+        "title": lesson.title,
+        "exercises": list(lesson.exercises),
+        "numbers": {name: numbers[f"ex:{name}"] for name in lesson.exercises},
+        "titles": {name: entry.title for name, entry in lesson.exercises.items()},
+        "text": _digest([cell.source for cell in cells]),
+    } | ({"run": _run_digest(course, master, lesson)} if solved else {})
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    metadata = {"kernelspec": kernel, "language_info": {"name": "python"}, "nigar_teach": about}
+    return v4.new_notebook(cells=cells, metadata=nbformat.from_dict(metadata))
+
+
+def out_of_date(course: Course) -> list[str]:
+    """The generated files that a build would write or remove."""
+    wanted = {
+        _path(course, lesson, solved): _content(notebook(course, master, lesson, solved))
+        for master, lesson in course.lessons()
+        for solved in (False, True)
+    }
+    present = {path: _content(made) for path, made in _generated(course).items()}
+    stale = [path for path in wanted | present if wanted.get(path) != present.get(path)]
+    record = course.index.folder / index.FILE
+    stale += [record] * (not record.is_file() or record.read_text("utf-8") != course.index.text())
+    return [path.relative_to(course.folder).as_posix() for path in stale]
+
+
+def generate(course: Course, again: Collection[str] = ()) -> Iterator[str]:
+    """Bring the generated files up to date, and run the lessons named in `again` in any case.
+
+    Yields a line for each thing that it does.
+    """
+    before = _generated(course)
+    wanted = {_path(course, x, solved) for x in course.index.lessons for solved in (False, True)}
+    for path in wanted | before.keys():
+        made = before.get(path)
+        text = made and _digest([cell.source for cell in made.cells])
+        if path.exists() and (made is None or made.metadata.nigar_teach.text != text):
+            raise ValueError(
+                f"{path} has been edited, and the build would replace it. Make your change in "
+                "the master, in source/. Then delete this notebook, or move it away."
+            )
+    runs = {made.metadata.nigar_teach.get("run"): made for made in before.values()}
+    for master, lesson in course.lessons():
+        student, solved = (notebook(course, master, lesson, form) for form in (False, True))
+        if (ran := runs.get(solved.metadata.nigar_teach.run)) is None or lesson.name in again:
+            yield f"Running {lesson.title}"
+            ran = rehearse(course, master, solved, student)
+            _make_portable(ran)
+        _copy_outputs(ran, solved, student)
+        for made, path in (
+            (student, _path(course, lesson, False)),
+            (solved, _path(course, lesson, True)),
+        ):
+            if before.get(path) != made:
+                write(path, nbformat.writes(made) + "\n")
+                yield f"Wrote {path}"
+    for path in sorted(before.keys() - wanted):
+        path.unlink()
+        yield f"Removed {path}"
+    record = course.index.folder / index.FILE
+    if not record.is_file() or record.read_text("utf-8") != course.index.text():
+        write(record, course.index.text())
+
+
+def _path(course: Course, lesson: Lesson, solved: bool) -> Path:
+    return (course.folder / "solutions" if solved else course.folder) / lesson.file
+
+
+def _generated(course: Course) -> dict[Path, NotebookNode]:
+    """What earlier builds wrote. A notebook that somebody has renamed is theirs."""
+    found = {}
+    for path in [*course.folder.glob("*.ipynb"), *course.folder.glob("solutions/*.ipynb")]:
+        with suppress(ValueError, AttributeError):
+            made = nbformat.read(path, 4)
+            if re.fullmatch(rf"\d\d_{re.escape(made.metadata.nigar_teach.lesson)}", path.stem):
+                found[path] = made
     return found
 
 
-def generated_path(master: Path, solved: bool) -> Path:
-    root = master.parents[1]
-    return (root / "solutions" if solved else root) / f"{master.stem}.ipynb"
+def _content(made: NotebookNode) -> list[object]:
+    return [made.metadata, *((cell.cell_type, cell.source, cell.metadata) for cell in made.cells)]
 
 
-def is_stale(master: Path) -> bool:
-    """Whether either generated notebook is missing or differs from the master in text or code."""
-    for solved in (False, True):
-        path = generated_path(master, solved)
-        if not path.exists() or _text(nbformat.read(path, 4)) != _text(read_master(master, solved)):
-            return True
-    return False
+def _digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:16]
 
 
-def generate(master: Path) -> Iterator[Path]:
-    """Run the solved lesson and write both notebooks.
-
-    The student's omits the output of an exercise, of a cell that measures its answer, and of
-    one that is tagged `unrun`.
-    """
-    student, solved = read_master(master, solved=False), read_master(master, solved=True)
-    _run(solved, master.name)
-    for blank, done in zip(student.cells, solved.cells, strict=True):
-        if done.cell_type == "code":
-            explores = any(map(_is_still, done.outputs))
-            done.outputs = [out for out in map(_portable, done.outputs) if out is not None]
-            if explores:
-                done.outputs.append(nbformat.v4.new_output("display_data", data=_SAVED))
-            telling = "exercise" in done.metadata or done.source.startswith("# Measure")
-            telling |= "unrun" in done.metadata.get("tags", ())
-            if not telling:  # nbval refuses outputs that have no count
-                blank.outputs, blank.execution_count = done.outputs, done.execution_count
-    for notebook, is_solved in ((student, False), (solved, True)):
-        notebook.metadata = student.metadata  # running added widget state and this Python's version
-        path = generated_path(master, is_solved)
-        path.parent.mkdir(exist_ok=True)
-        nbformat.write(notebook, path)
-        yield path
+def _run_digest(course: Course, master: Master, lesson: Lesson) -> str:
+    """Of the lesson's code and checks, and of the numbers, data and solutions that they use."""
+    code = [cell.source for cell in master.code]
+    checks = [content.decode(errors="replace") for content in course.checks(lesson.name).values()]
+    text, numbers = "\n".join(code + checks), course.index.numbers
+    cited = [f"ex:{name}" for name in lesson.exercises] + index.REFERENCE.findall(text)
+    recalled = [
+        other.code[entry.cell]
+        for other in course.index.lessons
+        for name, entry in other.exercises.items()
+        if re.search(rf"""recall\(\s*["']{name}["']""", text)
+    ]
+    data = [
+        (name, hashlib.sha256(content).hexdigest())
+        for name, content in course.data.items()
+        if re.search(r"""["']data[/"']""", text)
+    ]
+    options = [entry.options for entry in lesson.exercises.values()]
+    shows = lesson.withheld and bool(re.search(r"\b(hint|solution)\(", text))
+    return _digest([text, [numbers.get(key) for key in cited], recalled, data, options, shows])
 
 
-def _text(notebook: NotebookNode) -> list[object]:
-    cells = [(cell.cell_type, cell.source, cell.metadata) for cell in notebook.cells]
-    return [notebook.metadata, *cells]
+def _code(made: NotebookNode) -> list[NotebookNode]:
+    return [cell for cell in made.cells if cell.cell_type == "code"]
 
 
-def _run(notebook: NotebookNode, name: str) -> None:
-    """Offline and without the vendor's prices, so that no saved picture redistributes them."""
-    with tempfile.TemporaryDirectory() as empty:
-        hidden = {"NIGAR_TEACH_OFFLINE": "1", "NIGAR_TEACH_DATA": empty, "NIGAR_TEACH_CACHE": empty}
-        client = NotebookClient(notebook, timeout=300, record_timing=False, coalesce_streams=True)
-        try:
-            client.execute(cwd=empty, env=os.environ | hidden)
-        except CellExecutionError as error:
-            raise ValueError(f"{name} does not run: {error.ename}: {error.evalue}") from error
+def _make_portable(ran: NotebookNode) -> None:
+    for cell in _code(ran):
+        explores = any(map(_is_still, cell.outputs))
+        cell.outputs = [out for out in map(_portable, cell.outputs) if out is not None]
+        if explores:
+            cell.outputs.append(v4.new_output("display_data", data=_SAVED))
+
+
+def _copy_outputs(ran: NotebookNode, solved: NotebookNode, student: NotebookNode) -> None:
+    """Students get none from a cell that they fill in, that measures an answer or is `unrun`."""
+    for source, done, blank in zip(_code(ran), _code(solved), _code(student), strict=True):
+        done.outputs, done.execution_count = source.outputs, source.execution_count
+        telling = done.source != blank.source or done.source.startswith("# Measure")
+        if not (telling or "unrun" in done.metadata.get("tags", ())):
+            blank.outputs, blank.execution_count = done.outputs, done.execution_count
 
 
 def _is_still(output: NotebookNode) -> bool:

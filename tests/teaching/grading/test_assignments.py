@@ -5,7 +5,6 @@ import functools
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import nbformat
 import numpy as np
@@ -21,6 +20,7 @@ from nigar_teach.teaching.grading.masters.roles import ANSWER, GIVEN, HIDDEN, TE
 from nigar_teach.teaching.grading.masters.statements import free, split
 from nigar_teach.teaching.grading.masters.student_copy import data_maker, data_source
 from nigar_teach.teaching.grading.storage.folder import GradingFolder
+from tests.lessons.course import TEXT
 from tests.teaching.grading.classroom import grade, hand_in, released
 
 SHIPPED = ["mixture", "variants", "capstone"]
@@ -298,8 +298,7 @@ def test_an_answer_that_calls_an_earlier_one_says_that_it_builds_on_it(name):
 
 @pytest.mark.parametrize("name", SHIPPED)
 def test_the_equations_that_it_cites_are_in_the_lessons(name):
-    lessons = Path(__file__).parents[3].glob("notebooks/source/*.md")
-    text = "".join(path.read_text(encoding="utf-8") for path in lessons)
+    text = "".join(TEXT.values())
     prose = "".join(c.source for c in load(name).stripped.values() if c.cell_type == "markdown")
     cited = re.findall(r" \((\d+\.\d+)\)", prose)
     assert cited and all(rf"\tag{{{number}}}" in text for number in cited)

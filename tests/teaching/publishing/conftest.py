@@ -12,6 +12,7 @@ from nigar_teach.teaching.publishing.lessons import shipped_lessons
 from nigar_teach.teaching.publishing.site import publish
 from nigar_teach.teaching.publishing.slides.parsing import read_deck, sources
 from tests.browser import harness
+from tests.lessons.course import COURSE
 
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 
@@ -32,7 +33,7 @@ def built(tmp_path_factory, course):
     folder = tmp_path_factory.mktemp("site")
     with redirect_stderr(StringIO()) as complaints, warnings.catch_warnings(), rc_context():
         warnings.simplefilter("ignore", PendingDeprecationWarning)  # within Sphinx and MyST
-        publish(*course, harness.ROOT, folder)
+        publish(COURSE, *course, folder)
     return folder, complaints.getvalue()
 
 

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 from nigar_teach.cli import main
-from nigar_teach.teaching.publishing.destination import deliver
+from nigar_teach.teaching.publishing.destination import check_destinations, deliver
 from tests.browser.harness import ROOT
 
 
@@ -51,30 +51,29 @@ def test_a_missing_extra_is_named(refusal, monkeypatch, command, module, extra):
     assert f'pip install ".[{extra}]"' in refusal(command)
 
 
-def files(folder, **contents):
-    folder.mkdir(exist_ok=True)
-    for name, text in contents.items():
-        (folder / name).write_text(text)
-    return folder
+def files(**contents):
+    return {name: text.encode() for name, text in contents.items()}
 
 
 def test_a_second_build_replaces_only_the_first_one(tmp_path):
     site = tmp_path / "deep/site"
-    deliver(files(tmp_path / "first", page="old", gone="old"), site)
-    files(site, CNAME="mine")
-    deliver(files(tmp_path / "second", page="new"), site)
+    deliver(files(page="old", gone="old"), site)
+    (site / "CNAME").write_text("mine")
+    deliver(files(page="new"), site)
     with pytest.raises(ValueError, match=r"your file .*CNAME"):
-        deliver(files(tmp_path / "third", page="newer", CNAME="theirs"), site)
+        deliver(files(page="newer", CNAME="theirs"), site)
     left = {path.name: path.read_text() for path in site.glob("[!.]*")}
     assert left == {"page": "new", "CNAME": "mine"}
 
 
 def test_a_folder_that_finder_has_seen_is_empty_and_case_does_not_tell_files_apart(tmp_path):
-    site = files(tmp_path / "site", **{".DS_Store": ""})
-    deliver(files(tmp_path / "first", page="old"), site)
-    files(site, Notes="mine")
+    (site := tmp_path / "site").mkdir()
+    (site / ".DS_Store").touch()
+    check_destinations({"--output": site}, tmp_path)
+    deliver(files(page="old"), site)
+    (site / "Notes").write_text("mine")
     with pytest.raises(ValueError, match=r"your file .*Notes"):
-        deliver(files(tmp_path / "second", notes="theirs"), site)
+        deliver(files(notes="theirs"), site)
     assert (site / "Notes").read_text() == "mine"
 
 
@@ -100,7 +99,7 @@ def test_a_wheel_builds_the_same_site_and_is_left_untouched(tmp_path, site):
     installed = tmp_path / "installed"
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(installed)
-    with (installed / "nigar_teach/_notebooks/source/05_e_step.md").open("a") as master:
+    with (installed / "nigar_teach/_shipped/notebooks/source/e_step.md").open("a") as master:
         master.write("\nThis makes the notebook stale.\n")
 
     def state():
@@ -114,5 +113,5 @@ def test_a_wheel_builds_the_same_site_and_is_left_untouched(tmp_path, site):
     assert done.returncode == 0, done.stderr
     assert names(tmp_path / "site") == names(site)
     refused = run(tmp_path, *command, "--again", "all", PYTHONPATH=str(installed))
-    assert refused.returncode == 1 and "pip install -e" in refused.stderr
+    assert refused.returncode == 1 and "nigar-teach new" in refused.stderr
     assert state() == before

@@ -5,9 +5,8 @@ from importlib.metadata import distribution
 
 import pytest
 
-from nigar_teach.exercises.course import lesson_exercises
-from nigar_teach.locations import shipped_notebooks
-from nigar_teach.teaching.publishing.notebooks import masters
+from nigar_teach.exercises.catalogue import find
+from tests.lessons.course import LESSONS, TEXT
 
 pytestmark = pytest.mark.browser
 
@@ -31,9 +30,9 @@ def test_every_formula_of_every_master_and_hint_parses(page):
     assert len(page.evaluate(COMPLAINTS, formulas(r"$\mbox{no}$ and $x \tag{1}$ but $y$"))) == 2
 
     in_masters, in_hints = [], []
-    for master in masters(shipped_notebooks()):
-        in_masters += formulas(master.read_text(encoding="utf-8"))
-        for exercise in lesson_exercises(master.stem[:2]).values():
+    for number, lesson in LESSONS.items():
+        in_masters += formulas(TEXT[number])
+        for exercise in map(find, lesson.exercises):
             in_hints += [formula for hint in exercise.hints for formula in formulas(hint)]
     assert len(in_masters) > 500 and len(in_hints) > 20
     assert page.evaluate(COMPLAINTS, in_masters + in_hints) == []

@@ -1,1 +1,0 @@
-"""One module a lesson, each with a dictionary EXERCISES keyed by exercise number."""

@@ -1,0 +1,56 @@
+"""The check of a plain exercise: one that has only a solution and a few inputs, in its master."""
+
+import ast
+import inspect
+import numbers
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from nigar_teach.exercises.base import Exercise, Mistake
+from nigar_teach.exercises.formulas import FormulaExercise
+from nigar_teach.exercises.functions import FunctionExercise
+from nigar_teach.exercises.questions import ChoiceExercise, NumberExercise
+from nigar_teach.exercises.worked import Worked
+
+
+def plain_exercise(solution: Worked, tries: Sequence[str], mistakes: Sequence[Mistake]) -> Exercise:
+    """The kind of exercise follows from what the solution is."""
+    right = solution.value()
+    if getattr(right, "free_symbols", None):
+        symbols = sorted(right.free_symbols, key=str)
+        return FormulaExercise(
+            reference=lambda v: float(right.subs({s: getattr(v, s.name) for s in symbols})),
+            symbols=[symbol.name for symbol in symbols if not symbol.is_integer],
+            whole=[symbol.name for symbol in symbols if symbol.is_integer],
+            mistakes=mistakes,
+        )
+    if isinstance(right, str) and right in solution.options:
+        others = sorted(solution.options.keys() - {right, *(m.like for m in mistakes)})
+        rest = [Mistake(f"chose ({k})", k, f"It is not ({k}).") for k in others]
+        return ChoiceExercise(correct=right, mistakes=[*mistakes, *rest])
+    if isinstance(right, numbers.Integral):
+        return NumberExercise(value=int(right), rtol=1e-9, mistakes=mistakes)
+    if isinstance(right, numbers.Real) or getattr(right, "is_number", False):
+        return NumberExercise(value=float(right), rtol=0.001, digits=3, mistakes=mistakes)
+    if not callable(right):
+        raise ValueError(
+            "its answer must be a function, a number, a SymPy formula, or the letter of an option "
+            f"written as '- **(a)** ...'. It is {type(right).__name__} {right!r:.40}"
+        )
+    if not tries:
+        call = f"{getattr(right, '__name__', 'function')}{inspect.signature(right)}"
+        raise ValueError(f"it needs inputs. Add lines such as '### TRY {call}', with values")
+    cases = [_case(solution, right, call) for call in tries]
+    return FunctionExercise(reference=right, cases=cases, mistakes=mistakes)
+
+
+def _case(solution: Worked, function: Callable[..., Any], call: str) -> dict[str, Any]:
+    """The arguments of a call such as `my_e_step(counts, p=0.4)`, by name."""
+    tree = ast.parse(call, mode="eval").body
+    if not isinstance(tree, ast.Call):
+        raise ValueError(f"'### TRY {call}' must be a call of the function")
+    tree.func = ast.parse("lambda *args, **keywords: (args, keywords)", mode="eval").body
+    args, keywords = solution.value(tree)
+    bound = inspect.signature(function).bind(*args, **keywords)
+    bound.apply_defaults()
+    return dict(bound.arguments)
