@@ -23,5 +23,5 @@ def shipped_notebooks() -> Path:
 def notebook_folder() -> Path:
     """The folder in which the notebook's kernel started, whatever `%cd` has done since."""
     ipython = sys.modules.get("IPython")
-    shell = ipython and ipython.get_ipython()
-    return Path(shell.starting_dir) if shell and shell.starting_dir else Path.cwd()
+    started = getattr(ipython and ipython.get_ipython(), "starting_dir", None)
+    return Path(started) if started else Path.cwd()

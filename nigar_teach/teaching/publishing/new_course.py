@@ -1,6 +1,5 @@
 """Start a lecturer's course folder as a copy of the kit's own."""
 
-import json
 import re
 from pathlib import Path
 
@@ -21,9 +20,6 @@ def start_course(folder: Path) -> None:
             continue
         content = path.read_bytes()
         if path.name == "course.toml":
-            line = f"name = {json.dumps(name, ensure_ascii=False)}"
-            content = re.sub(
-                r"(?m)^name = .*", lambda _, line=line: line, content.decode()
-            ).encode()
+            content = re.sub(r"(?m)^name = .*", f'name = "{name}"', content.decode()).encode()
         create(folder / path.relative_to(kit), content)
     (folder / "data").mkdir(exist_ok=True)

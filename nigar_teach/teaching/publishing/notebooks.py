@@ -137,7 +137,10 @@ def _digest(value: object) -> str:
 
 def _run_digest(course: Course, master: Master, lesson: Lesson) -> str:
     """Of the lesson's code and checks, and of the numbers, data and solutions that they use."""
-    code = [cell.source for cell in master.code]
+    code = [form for cell in master.code for form in (cell.solved, cell.blank)]
+    prints_help = any(re.search(r"\b(hint|solution)\(", source) for source in code)
+    for entry in lesson.exercises.values():
+        code += [entry.options, *entry.tries, *(entry.hints * prints_help)]
     checks = [content.decode(errors="replace") for content in course.checks(lesson.name).values()]
     text, numbers = "\n".join(code + checks), course.index.numbers
     cited = [f"ex:{name}" for name in lesson.exercises] + index.REFERENCE.findall(text)
@@ -152,9 +155,8 @@ def _run_digest(course: Course, master: Master, lesson: Lesson) -> str:
         for name, content in course.data.items()
         if re.search(r"""["']data[/"']""", text)
     ]
-    options = [entry.options for entry in lesson.exercises.values()]
-    shows = lesson.withheld and bool(re.search(r"\b(hint|solution)\(", text))
-    return _digest([text, [numbers.get(key) for key in cited], recalled, data, options, shows])
+    shown = [numbers.get(key) for key in cited]
+    return _digest([text, shown, recalled, data, prints_help and lesson.withheld])
 
 
 def _code(made: NotebookNode) -> list[NotebookNode]:

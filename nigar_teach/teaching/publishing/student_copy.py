@@ -84,8 +84,9 @@ def _wheel() -> tuple[str, bytes]:
         and not path.match("assignments/*.md")
     }
     info = f"nigar_teach-{kit.version}.dist-info"
-    for name in ("METADATA", "entry_points.txt", "licenses/LICENSE"):
-        files[f"{info}/{name}"] = (kit.read_text(name) or "").encode()
+    about = ("METADATA", "entry_points.txt", "licenses/LICENSE")
+    for name, text in zip(about, map(kit.read_text, about), strict=True):
+        files[f"{info}/{name}"] = (text or "").encode()
     files[f"{info}/WHEEL"] = b"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
     record = [f"{name},sha256={_hash(data)},{len(data)}\n" for name, data in files.items()]
     files[f"{info}/RECORD"] = "".join([*record, f"{info}/RECORD,,\n"]).encode()

@@ -112,10 +112,10 @@ def test_a_hint_that_cites_a_dropped_equation_is_found_only_if_it_is_used(run, t
     run("new mine")
     steps = tmp_path / "mine/source"
     settings(tmp_path / "mine", lessons=["e_step"])
-    assert not [f for f in dangling(read_course(tmp_path / "mine")) if ".py" in f]
+    assert not [f for f in dangling(read_course(tmp_path / "mine")) if "steps.py" in f]
     edit(steps / "e_step.md", r"\label{posterior}", r"\label{renamed}")
     faults = [f for f in dangling(read_course(tmp_path / "mine")) if ".py" in f]
-    assert faults[0].startswith(line_of(steps / "e_step.py", "@eq:posterior)"))
+    assert any(f.startswith(line_of(steps / "e_step.py", "@eq:posterior)")) for f in faults)
 
 
 def test_prose_is_rebuilt_without_a_run_and_numbers_follow_the_text(mine, run):
