@@ -38,7 +38,7 @@ def test_the_students_whole_em_comes_back(paper, capsys):
     run_em, y = recall("7.3"), paper.simulate(300, rng=0)
     assert capsys.readouterr().out.count("Your own function") == 3
     assert run_em(paper, y, 1e-7).loglik(y) == pytest.approx(nt.fit(y).llf, abs=0.05)
-    assert "def update_mixing" in my_functions.file("6.4").read_text(encoding="utf-8")
+    assert "def update_mixing" in my_functions.file("m-step").read_text(encoding="utf-8")
 
 
 def test_the_library_stands_in_and_says_so(capsys):
