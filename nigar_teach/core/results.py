@@ -88,10 +88,12 @@ class FitResult:
     def predict(self, start: Any = None, end: Any = None, dynamic: Any = False) -> Any:
         """Expected values from `start` to `end` inclusive, as statsmodels' `AutoReg` gives them.
 
-        Each is a position or a label; by default they span the data, whose first value has no
-        prediction (NaN). Within the data each prediction uses the value before it. Beyond the
-        data, and from `dynamic` steps after `start` (or that label; True is 0), it uses the
-        prediction before it.
+        Each is a position or a label. By default they span the data, whose first value has no
+        prediction (NaN). On monthly data, `predict("2015", "2016")` gives 24 values. On an index
+        of years, `predict(2000, 2002)` gives those three years.
+
+        Within the data each prediction uses the value before it. Beyond the data, and from
+        `dynamic` steps after `start` (or that label; True is 0), it uses the prediction before it.
         """
         return predict(self.model, self.y, self._index, start, end, dynamic)
 

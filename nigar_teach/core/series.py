@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nigar_teach.common.times.index import describe_label, time_order
 from nigar_teach.core.arguments import Array, caution
-from nigar_teach.core.time_order import label, time_order
 
 MAX_LENGTH = 10_000_000
 MIN_FIT_LENGTH = 10
@@ -17,15 +17,8 @@ MIN_FIT_LENGTH = 10
 def as_series(y: Any, least: int = 2, name: str = "y") -> Array:
     """The values of `as_sample`, oldest first. It warns if their dates had another order."""
     values = as_sample(y, least, name)
-    order = time_order(y.index, name) if isinstance(y, pd.Series | pd.DataFrame) else None
-    if order is None:
-        return values
-    fault = "is newest first" if (np.diff(order) < 0).all() else "is not in order of date"
-    caution(
-        f"{name} {fault}, so it has been put in order, oldest first. To take the rows as they "
-        f"stand, pass {name}.to_numpy()."
-    )
-    return values[order]
+    order = time_order(y.index, name, caution) if isinstance(y, pd.Series | pd.DataFrame) else None
+    return values if order is None else values[order]
 
 
 def as_sample(y: Any, least: int = 2, name: str = "y") -> Array:
@@ -99,4 +92,4 @@ def _number(item: object, y: Any, position: int, name: str) -> float:
 def _place(y: Any, position: int) -> str:
     if not isinstance(y, pd.Series | pd.DataFrame) or y.index.equals(pd.RangeIndex(len(y))):
         return f"position {position}"
-    return f"position {position} ({label(y.index[position])})"
+    return f"position {position} ({describe_label(y.index[position])})"

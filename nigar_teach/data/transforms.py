@@ -1,15 +1,12 @@
 """Levels, logarithms or log returns of a series."""
 
 import warnings
-from contextlib import suppress
-from typing import Any
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from nigar_teach.data.reading.cells import Kind, kind
-from nigar_teach.data.reading.dates import read_dates
-from nigar_teach.data.reading.errors import ReadError
+from nigar_teach.common.times.index import describe_label, time_order
 
 
 def transform(series: pd.Series, how: str) -> pd.Series:
@@ -32,7 +29,8 @@ def transform(series: pd.Series, how: str) -> pd.Series:
     if how not in ("levels", "log", "returns"):
         raise ValueError(f"The transform must be 'levels', 'log' or 'returns', not {how!r}.")
     series = pd.Series(series, dtype=float) if not isinstance(series, pd.Series) else series
-    series = _oldest_first(series)
+    order = time_order(series.index, "series", partial(warnings.warn, stacklevel=3))
+    series = series if order is None else series.iloc[order]
     if how == "levels":
         return series.copy()
     bad = series[series <= 0]
@@ -50,57 +48,3 @@ def transform(series: pd.Series, how: str) -> pd.Series:
     result.name = prefix if series.name is None else f"{prefix} of {series.name}"
     result.attrs = dict(series.attrs)
     return result
-
-
-def _oldest_first(series: pd.Series) -> pd.Series:
-    times = _times(series.index)
-    if times is None or (times.is_monotonic_increasing and times.is_unique):
-        return series
-    as_they_stand = "pass its .to_numpy() to take the rows as they stand"
-    if times.hasnans:
-        raise ValueError(
-            f"The series has no date at position {times.isna().argmax()}. Drop that row, or "
-            f"{as_they_stand}."
-        )
-    if not times.is_unique:
-        raise ValueError(
-            f"The series has repeated dates, first {describe_label(times[times.duplicated()][0])}. "
-            f"Keep one value for each, with .groupby(level=-1).last(), or {as_they_stand}."
-        )
-    fault = "is newest first" if times.is_monotonic_decreasing else "is not in order of date"
-    message = f"The series {fault}, so it has been put in order, oldest first."
-    warnings.warn(f"{message} Otherwise, {as_they_stand}.", stacklevel=3)
-    return series.iloc[times.argsort()]
-
-
-def _times(index: pd.Index) -> pd.Index | None:
-    """The labels as times, if that is what they are. Text is read as it would be in a file."""
-    if isinstance(index, pd.MultiIndex):
-        levels = (_times(index.get_level_values(i)) for i in range(index.nlevels))
-        found = [times for times in levels if times is not None]
-        return found[0] if len(found) == 1 else None
-    if index.dtype.kind in "Mm" or isinstance(index, pd.PeriodIndex):
-        return index
-    if index.dtype.kind in "iuf":
-        return index if str(index.name).lower() in ("date", "time", "timestamp", "year") else None
-    cells = ["" if pd.isna(label) else str(label) for label in index]
-    if {kind(text) for text in cells} - {Kind.BLANK} != {Kind.DATE}:
-        return None
-    readings = []
-    for dayfirst in (None, False, True):
-        with suppress(ReadError):
-            readings.append(pd.Index(read_dates(cells, range(len(cells)), dayfirst, [])))
-            if dayfirst is None or readings[-1].is_monotonic_increasing:
-                return readings[-1]
-    readings = [times for times in readings if times.is_monotonic_decreasing] or readings
-    if len(readings) > 1 and (readings[0].argsort() != readings[1].argsort()).any():
-        raise ValueError(
-            "The dates of the series are out of order, and are text that may or may not have "
-            "the day first. Convert them with pd.to_datetime."
-        )
-    return readings[0] if readings else None
-
-
-def describe_label(label: Any) -> str:
-    """An index label as a message shows it: a date has its time only if that is not midnight."""
-    return str(label).removesuffix(" 00:00:00")

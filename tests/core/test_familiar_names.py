@@ -9,7 +9,6 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 from statsmodels.tools.numdiff import approx_hess3
-from statsmodels.tsa.ar_model import AutoReg
 
 import nigar_teach as nt
 
@@ -96,42 +95,6 @@ def test_random_state_is_another_name_for_rng(paper):
     pd.testing.assert_frame_equal(
         *(nt.monte_carlo(paper, 300, 2, progress=False, **s) for s in seeds)
     )
-
-
-@pytest.mark.parametrize(
-    "span",
-    [
-        {},
-        {"start": 5, "end": 9},
-        {"start": 295, "end": 310},
-        {"start": 304, "end": 306},
-        {"start": 290, "end": 303, "dynamic": True},
-        {"start": 290, "end": 303, "dynamic": 4},
-        {"start": "2020-10-20", "end": "2020-11-05"},
-        {"start": "2020-10-01", "end": "2020-11-05", "dynamic": "2020-10-10"},
-    ],
-    ids=str,
-)
-@pytest.mark.parametrize("labels", [pd.date_range, pd.period_range])
-def test_predict_means_what_it_does_in_statsmodels(y, span, labels):
-    series = pd.Series(y[:300], labels("2020-01-01", periods=300, freq="D"))
-    result, peer = nt.fit(series), AutoReg(series, 1)
-    params = [result.model.noise.to_scipy().mean(), result.model.rho]
-    ours, theirs = result.predict(**span), peer.predict(params, **span)
-    pd.testing.assert_series_equal(ours, theirs, check_names=False, check_freq=False)
-    pd.testing.assert_series_equal(result.fittedvalues, peer.predict(params)[1:], check_names=False)
-
-
-def test_predict_without_regular_dates(y):
-    plain = nt.fit(y)
-    assert_allclose(plain.predict(2000, 2002), plain.forecast(3).mean)
-    assert_array_equal(plain.predict(-2), plain.fittedvalues[-2:])
-    traded = nt.fit(nt.datasets.vix())
-    assert traded.predict(traded.nobs, traded.nobs + 1).index.tolist() == [1258, 1259]
-    assert traded.predict("2015-03-02", "2015-03-06").equals(traded.predict()["2015-03-02":][:5])
-    for span, cause in [(("2030-01-01",), "is 1259"), ((9, 5), "before start"), ((1.5,), "label")]:
-        with pytest.raises(ValueError, match=cause):
-            traded.predict(*span)
 
 
 def test_covariance_and_tests_of_zero():

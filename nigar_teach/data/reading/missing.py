@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from nigar_teach.common.wording import count, listing
-from nigar_teach.data.reading import words
+from nigar_teach.data.reading import column_words
 from nigar_teach.data.reading.cells import Kind
 from nigar_teach.data.reading.table import Table
 
@@ -20,7 +20,7 @@ def without_codes(values: np.ndarray, table: Table, column: int, notes: list[str
             coded |= values == -1
         else:
             notes.append(_doubt(-1, rest))
-    elif (rest == 0).any() and rest.min() == 0 and table.words(column) & words.CLOSE:
+    elif (rest == 0).any() and rest.min() == 0 and table.words(column) & column_words.CLOSE:
         notes.append(_doubt(0, rest))
     if coded.any():
         codes = listing([f"{code:g}" for code in np.unique(values[coded])])

@@ -5,7 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
-from nigar_teach.data.reading import words
+from nigar_teach.common.times import words
+from nigar_teach.common.wording import fold
 from nigar_teach.data.reading.cells import Kind, cell
 from nigar_teach.data.reading.table import Table
 
@@ -38,7 +39,7 @@ def _january(table: Table) -> int:
     if not any(table.labels.values()):
         return int(len(table.names) == 13)
     months = [
-        words.SEASONS.get(name) or words.month_number(words.fold(name).rstrip("."))
+        words.SEASONS.get(name) or words.month_number(fold(name).rstrip("."))
         for name in table.names.values()
     ]
     start = months.index(1) if 1 in months else 0

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from nigar_teach.common.times.forms import by_shape
 from nigar_teach.common.wording import count, listing, quote
-from nigar_teach.data.reading.cells import Kind, Stored, by_shape, number_form
+from nigar_teach.data.reading.cells import Kind, Stored, number_form
 from nigar_teach.data.reading.errors import ReadError
 from nigar_teach.data.reading.missing import without_codes
 from nigar_teach.data.reading.table import Table

@@ -5,11 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nigar_teach.common.wording import count, listing, quote, say
-from nigar_teach.data.reading import text, words, workbook
+from nigar_teach.common.times import words
+from nigar_teach.common.times.dates import in_order
+from nigar_teach.common.times.index import describe_label
+from nigar_teach.common.wording import count, fold, listing, quote, say
+from nigar_teach.data.reading import text, workbook
 from nigar_teach.data.reading.cells import cell
 from nigar_teach.data.reading.date_columns import check_own_dates, find_timeline, is_unreadable
-from nigar_teach.data.reading.dates import in_order
 from nigar_teach.data.reading.errors import ReadError, choose_group
 from nigar_teach.data.reading.loading import load
 from nigar_teach.data.reading.month_columns import unfolded
@@ -21,7 +23,6 @@ from nigar_teach.data.reading.series_choice import (
     value_columns,
 )
 from nigar_teach.data.reading.table import Table, find_table
-from nigar_teach.data.transforms import describe_label
 
 _ALLOWED: dict[str, list[Any]] = {
     "dayfirst": [True, False],
@@ -122,7 +123,7 @@ def read_series(
     chosen = choose_column(table, offered, taken, column, not times[0] > times[-1], notes)
     if dates is None:
         check_own_dates(table, timeline, chosen)
-    european = "Dates are day first." in notes or "." in timeline.cells[0][:6]
+    european = "Dates are day first." in notes or "." in timeline.labels.cells[0][:6]
     plain_csv = grid.separator == "," and not grid.quoted and not european
     values = read_numbers(table, whole, chosen, decimal, plain_csv, notes)
 
@@ -179,7 +180,7 @@ def _choose_series(
 
     def fits(wanted: str, name: str) -> bool:
         row = table.rows[groups[name.removeprefix(prefix)][0]]
-        return any(wanted == words.fold(prefix + cell(row, j)) for j in keys)
+        return any(wanted == fold(prefix + cell(row, j)) for j in keys)
 
     by = listing([quote(table.names[j]) for j in keys] or ["frequency"])
     question = f"The file stacks {len(groups):,} series, by {by}."

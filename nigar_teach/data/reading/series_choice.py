@@ -5,25 +5,29 @@ from itertools import permutations
 
 import numpy as np
 
+from nigar_teach.common.times import words
+from nigar_teach.common.times.forms import months_in
 from nigar_teach.common.wording import count, quote
-from nigar_teach.data.reading import words
-from nigar_teach.data.reading.cells import Kind, cell, date_form
+from nigar_teach.data.reading import column_words
+from nigar_teach.data.reading.cells import Kind, cell
 from nigar_teach.data.reading.date_columns import Timeline, is_counter, is_unreadable
 from nigar_teach.data.reading.errors import ReadError
 from nigar_teach.data.reading.table import Table
 from nigar_teach.data.reading.text import sample
+
+_FREQUENCIES = {1: "monthly", 3: "quarterly", 6: "half-yearly", 12: "yearly"}
 
 
 def stacked_series(table: Table, timeline: Timeline) -> tuple[list[int], dict[str, list[int]]]:
     """The columns that tell stacked series apart, and each series' rows. Empty if there is one."""
     size = len(table.rows)
     keys: list[int] = []
-    identities: list[object] = list(timeline.cells)
+    identities: list[object] = list(timeline.labels.cells)
     distinct = len(set(identities))
     repeated = bool(timeline.columns) and distinct <= 0.8 * size
 
     def is_identifier(j: int) -> bool:
-        return bool(table.words(j) & words.IDENTIFIER)
+        return bool(table.words(j) & column_words.IDENTIFIER)
 
     def rank(j: int) -> tuple[bool, bool]:
         return not is_identifier(j), table.kinds[j] is Kind.NUMBER
@@ -32,7 +36,9 @@ def stacked_series(table: Table, timeline: Timeline) -> tuple[list[int], dict[st
         if not (is_identifier(j) or (repeated and distinct < size)) or len(keys) == 6:
             break
         glimpse = table.glimpse(j)
-        if len(set(glimpse)) < 2 or table.words(j) & (words.WHEN | words.CLOSE | words.PRICE):
+        if len(set(glimpse)) < 2 or table.words(j) & (
+            words.WHEN | column_words.CLOSE | column_words.PRICE
+        ):
             continue
         if table.kinds[j] is Kind.NUMBER and not (distinct < 0.8 * size or is_identifier(j)):
             continue
@@ -53,25 +59,18 @@ def stacked_series(table: Table, timeline: Timeline) -> tuple[list[int], dict[st
 def in_succession(groups: dict[str, list[int]], timeline: Timeline) -> bool:
     """Whether each series has a block of rows and dates to itself, as futures contracts do."""
     blocks = all(rows[-1] - rows[0] == len(rows) - 1 for rows in groups.values())
-    return blocks and len(set(timeline.cells)) == len(timeline.cells)
+    return blocks and len(set(timeline.labels.cells)) == len(timeline.labels.cells)
 
 
 def _frequencies(timeline: Timeline) -> dict[str, list[int]]:
     """The rows at each frequency, if a column runs through years, quarters and months in turn."""
-    if timeline.numbers is not None or not all(map(_frequency, sample(timeline.cells))):
+    cells = timeline.labels.cells
+    if timeline.labels.values is not None or not all(map(months_in, sample(cells))):
         return {}
     rows: dict[str, list[int]] = {}
-    for i, text in enumerate(timeline.cells):
-        rows.setdefault(_frequency(text), []).append(i)
+    for i, text in enumerate(cells):
+        rows.setdefault(_FREQUENCIES.get(months_in(text), ""), []).append(i)
     return rows if len(rows) > 1 and "" not in rows else {}
-
-
-def _frequency(text: str) -> str:
-    form = date_form(re.sub("[0-8]", "9", text))
-    if form is None or {"a", "day", "week"} & form.spans.keys():
-        return ""
-    months = form.period if form.month or "month" in form.spans else 12
-    return {1: "monthly", 3: "quarterly", 6: "half-yearly", 12: "yearly"}[months]
 
 
 def value_columns(table: Table, taken: list[int], times: np.ndarray) -> list[int]:
@@ -124,9 +123,9 @@ def choose_column(
             return doubtful[0]  # reading it will say what is wrong with it
         raise ReadError("The file has dates, but no column of numbers beside them.")
     varied = [j for j in offered if _could_be_series(table, j)]
-    priced = [j for j in varied if table.words(j) & words.PRICE]
-    bare = [j for j in priced if table.words(j) <= words.PRICE]
-    rest = [j for j in varied if not table.words(j) & words.RANGE]
+    priced = [j for j in varied if table.words(j) & column_words.PRICE]
+    bare = [j for j in priced if table.words(j) <= column_words.PRICE]
+    rest = [j for j in varied if not table.words(j) & column_words.RANGE]
     if not closes:
         for found in (offered, varied, bare, rest if rest == priced else []):
             if len(found) == 1 and (found[0] in priced or not doubtful):
@@ -145,14 +144,18 @@ def choose_column(
 
 def _closes(table: Table, columns: list[int]) -> list[int]:
     """Closing prices; failing that, adjusted ones; failing that, last prices."""
-    levels = [j for j in columns if not table.words(j) & (words.NOT_A_LEVEL | words.VOLUME)]
-    closes = [j for j in levels if table.words(j) & words.CLOSE]
-    unadjusted = [j for j in closes if not table.words(j) & words.ADJUSTED]
-    unadjusted = unadjusted or [  # "Close, adjusted for splits" beside "Adjusted close"
-        j for j in closes if words.words(table.names[j].split()[0]) & words.CLOSE
+    levels = [
+        j for j in columns if not table.words(j) & (column_words.NOT_A_LEVEL | column_words.VOLUME)
     ]
-    lasts = [j for j in levels if table.words(j) & words.LAST]
-    known = words.LAST | words.PRICE | {"px", "traded"}  # not "last year" or "last updated"
+    closes = [j for j in levels if table.words(j) & column_words.CLOSE]
+    unadjusted = [j for j in closes if not table.words(j) & column_words.ADJUSTED]
+    unadjusted = unadjusted or [  # "Close, adjusted for splits" beside "Adjusted close"
+        j for j in closes if words.words(table.names[j].split()[0]) & column_words.CLOSE
+    ]
+    lasts = [j for j in levels if table.words(j) & column_words.LAST]
+    known = (
+        column_words.LAST | column_words.PRICE | {"px", "traded"}
+    )  # not "last year" or "last updated"
     return unadjusted or closes or [j for j in lasts if table.words(j) <= known]
 
 
@@ -161,7 +164,7 @@ def _could_be_series(table: Table, column: int) -> bool:
     heading, cells = table.words(column), table.glimpse(column)
     calendar = heading <= words.WHEN and heading and all(text.isdecimal() for text in cells)
     code = len(cells) > 2 and len(set(cells)) == 1 and cells[0].isdecimal()
-    return not (heading & words.VOLUME or calendar or code)
+    return not (heading & column_words.VOLUME or calendar or code)
 
 
 def _acts_as_close(table: Table, offered: list[int], rising: bool) -> int | None:

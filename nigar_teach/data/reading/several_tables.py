@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from nigar_teach.data.reading import words
+from nigar_teach.common.times import words
 from nigar_teach.data.reading.cells import TEXT, Kind, Row, cell, kind
 
 

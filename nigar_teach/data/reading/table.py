@@ -4,11 +4,14 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise, zip_longest
+from itertools import zip_longest
 
-from nigar_teach.common.wording import count, quote
-from nigar_teach.data.reading import words
-from nigar_teach.data.reading.cells import TEXT, Kind, Row, cell, date_form, kind
+from nigar_teach.common.times import words
+from nigar_teach.common.times.forms import months_in
+from nigar_teach.common.times.numbers import behave_as_times, from_numbers
+from nigar_teach.common.wording import count, fold, quote
+from nigar_teach.data.reading import column_words
+from nigar_teach.data.reading.cells import TEXT, Kind, Row, cell, kind
 from nigar_teach.data.reading.errors import ReadError, choose_group
 from nigar_teach.data.reading.loading import MAX_CELLS, MAX_COLUMNS, check_limit
 from nigar_teach.data.reading.several_tables import Section, is_heading, tables, titles
@@ -45,11 +48,11 @@ class Table:
     def find(self, name: str) -> list[int]:
         """The columns called `name`: exactly, or but for case and accents, or in any header row."""
         name = " ".join(plain(name).split())
-        wanted = words.fold(name)
+        wanted = fold(name)
         return (
             [i for i, own in self.names.items() if own == name]
-            or [i for i, own in self.names.items() if words.fold(own) == wanted]
-            or [i for i, labels in self.labels.items() if wanted in map(words.fold, labels)]
+            or [i for i, own in self.names.items() if fold(own) == wanted]
+            or [i for i, labels in self.labels.items() if wanted in map(fold, labels)]
         )
 
 
@@ -114,9 +117,7 @@ def _one_of(
     names = dict(zip(titles(grid.rows, found, key, numeric), found, strict=True))
 
     def fits(wanted: str, name: str) -> bool:
-        return f" {wanted} " in f" {words.fold(name)} " or wanted.startswith(
-            f"{words.fold(name)}: "
-        )
+        return f" {wanted} " in f" {fold(name)} " or wanted.startswith(f"{fold(name)}: ")
 
     title = choose_group(group, names, fits, f"The file holds several tables ({len(names):,}).")
     notes.append(f"Used the table {quote(title)}, one of {len(names):,}.")
@@ -164,12 +165,7 @@ def _turned(rows: Sequence[Row]) -> tuple[list[Row], list[list[str]]] | None:
     if len(filled) == 1 and sum(kind(text) is Kind.NUMBER for text in filled[0]) > 9:
         return [(text,) for text in filled[0]], []
     for i, row in enumerate(filled[:_HEADROOM]):
-        spots = [j for j, text in enumerate(row) if kind(text) is Kind.DATE]
-        if len(spots) < 4:
-            spots = [j for j, text in enumerate(row) if re.fullmatch(r"(1[789]|20)\d\d", text)]
-            if {int(row[b]) - int(row[a]) for a, b in pairwise(spots)} not in ({1}, {-1}):
-                continue
-        if len({row[j] for j in spots}) < max(4, 0.8 * sum(map(bool, row[spots[0] :]))):
+        if not (spots := _dates_along(row)):
             continue
         series = [below for below in filled[i + 1 :] if _has_number(below[spots[0] :])]
         if series and not _has_own_date(row[: spots[0] + 1], series[-1]):
@@ -181,9 +177,27 @@ def _turned(rows: Sequence[Row]) -> tuple[list[Row], list[list[str]]] | None:
     return None
 
 
+def _dates_along(row: Row) -> list[int]:
+    """The places of four or more different dates that fill a row, as they might a column."""
+    spots = [j for j, text in enumerate(row) if kind(text) is Kind.DATE]
+    numeric = len(spots) < 4
+    if numeric:
+        spots = [j for j, text in enumerate(row) if kind(text) is Kind.NUMBER]
+    cells = [row[j] for j in spots]
+    if len(cells) < 4 or len(set(cells)) < 0.8 * sum(map(bool, row[spots[0] :])):
+        return []
+    if numeric:
+        corner = words.words(row[spots[0] - 1]) if spots[0] else set()
+        timed = words.names_time(corner) or behave_as_times(cells, cells, False)
+        labels = from_numbers(cells, cells, corner, "", []) if timed else None
+        if not labels or (labels.values is not None and labels.values.dtype.kind != "M"):
+            return []
+    return spots
+
+
 def _has_own_date(headings: Row, row: Row) -> bool:
     return any(
-        kind(text) is Kind.DATE or (kind(text) is Kind.NUMBER and words.fold(heading) in words.WHEN)
+        kind(text) is Kind.DATE or (kind(text) is Kind.NUMBER and fold(heading) in words.WHEN)
         for heading, text in zip(headings, row, strict=False)
     )
 
@@ -213,13 +227,14 @@ def _sections(rows: Sequence[Row], key: int, dated: bool, numeric: list[int]) ->
     keyed = [key < len(row) and kind(row[key]) is wanted for row in rows]
     first = start = next(i for i, row in enumerate(rows) if keyed[i] and _has_number(row))
     last = len(rows) - 1 - keyed[::-1].index(True)
-    while not dated and last > first and words.words(rows[last][0]) & words.TOTAL:
+    while not dated and last > first and words.words(rows[last][0]) & column_words.TOTAL:
         last -= 1
 
     def continues(i: int) -> bool:
         if dated:
             beside = i > last and not cell(rows[i], key)  # a longer series with its own dates
-            if i < first and _are_periods(cell(rows[i], key), rows[start][key]):
+            year = re.fullmatch(words.YEARS, cell(rows[i], key))  # above the quarters or months
+            if i < first and year and months_in(rows[start][key]):
                 return _has_number(rows[i][key + 1 :])
             return keyed[i] or (beside and {Kind.DATE, Kind.NUMBER} <= set(map(kind, rows[i])))
         numbered = rows[i][:2] in (("", "0"), ("", "1")) and i == 0  # pandas' default headings
@@ -258,12 +273,6 @@ def _sections(rows: Sequence[Row], key: int, dated: bool, numeric: list[int]) ->
     return sections
 
 
-def _are_periods(year: str, period: str) -> bool:
-    """Whether these are a year and a quarter or month, which one column may hold in turn."""
-    form = date_form(re.sub("[0-8]", "9", period)) if re.fullmatch(words.YEARS, year) else None
-    return form is not None and not {"a", "day", "week"} & form.spans.keys()
-
-
 def _header(above: Sequence[Row], key: int, numeric: list[int]) -> list[Row]:
     """The rows that label the columns, the one with their names first."""
 
@@ -278,11 +287,11 @@ def _header(above: Sequence[Row], key: int, numeric: list[int]) -> list[Row]:
         if not found:
             return False
         if len(found) <= len(numeric) / 2 and not any(row[1:]):  # a title, or the index's name
-            return row is above[-1] and words.fold(row[0]) in words.DATE
+            return row is above[-1] and fold(row[0]) in words.DATE
         if sum(kind(label) in TEXT for label in found) >= len(found) / 2:
             return True
         numbered = all(label.isdecimal() for label in found) and not row[0]
-        nearest = row is above[-1] and words.fold(cell(row, key)) in words.WHEN  # Date, Dec24, …
+        nearest = row is above[-1] and fold(cell(row, key)) in words.WHEN  # Date, Dec24, …
         return numbered or nearest or (names_dates(row) and Kind.DATE not in map(kind, row))
 
     spots = [i for i, row in enumerate(above) if is_header(row)]
@@ -294,7 +303,7 @@ def _header(above: Sequence[Row], key: int, numeric: list[int]) -> list[Row]:
     block = [above[i] for i in spots if i >= top]
     most = max(len(labels(row)) for row in block)
     block = [row for row in block if len(labels(row)) >= most - 1 and len(labels(row)) > most / 2]
-    closes = [row for row in block if any(words.words(x) & words.CLOSE for x in labels(row))]
+    closes = [row for row in block if any(words.words(x) & column_words.CLOSE for x in labels(row))]
     dates = [row for row in reversed(block) if names_dates(row)]
     dates.sort(key=lambda row: len(set(labels(row))) < len(labels(row)))  # units repeat
     first = block[0]

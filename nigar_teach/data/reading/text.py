@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from nigar_teach.common.times import words
 from nigar_teach.common.wording import count
-from nigar_teach.data.reading import words
 from nigar_teach.data.reading.cells import Kind, Row, kind
 from nigar_teach.data.reading.errors import ReadError
 from nigar_teach.data.reading.loading import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_limit

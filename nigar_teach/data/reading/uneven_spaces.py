@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from statistics import mode
 
-from nigar_teach.data.reading import words
+from nigar_teach.common.times import words
+from nigar_teach.common.wording import fold
 from nigar_teach.data.reading.cells import Kind, Row, kind
 
 
@@ -36,7 +37,7 @@ def mend(rows: list[Row], probe: Sequence[Row], aligned: bool) -> bool:
                 joined = [text for text in joined if not re.fullmatch(r"[-\d. *]+", text)]
             if all(map(_is_run_together, joined)) and (joined or not fits):
                 rows[i] = split
-        elif not fits and (len(row) > 1 or words.fold(split[0]) in words.WHEN):  # not a title
+        elif not fits and (len(row) > 1 or fold(split[0]) in words.WHEN):  # not a title
             rows[i] = split
     return sum(_length(row) != width for row in data) > len(data) / 2
 

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, ndtri
 
+from nigar_teach.common.times.index import describe_label
 from nigar_teach.core.arguments import Array
 from nigar_teach.core.fitting import fit
 from nigar_teach.core.model import NIGAR
 from nigar_teach.core.results import FitResult
 from nigar_teach.core.series import MIN_FIT_LENGTH, as_series, index_of
 from nigar_teach.data import datasets, transform
-from nigar_teach.data.transforms import describe_label
 from nigar_teach.plots import style
 from nigar_teach.widgets import drawing, parameters
 from nigar_teach.widgets.live import controls

@@ -1,14 +1,14 @@
 """Read a column of dates, settling the order of day and month on the evidence of all of them."""
 
 import datetime
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
+from nigar_teach.common.times.forms import by_shape, date_form
 from nigar_teach.common.wording import quote
-from nigar_teach.data.reading.cells import by_shape, date_form
-from nigar_teach.data.reading.errors import ReadError
 
 Fields = dict[str, np.ndarray]  # a value for each row, or -1 where its cell lacks the field
 _ORDERS = {
@@ -17,13 +17,26 @@ _ORDERS = {
     "year first": ("year", "month", "day"),
 }
 _MICROSECONDS = {"hour": 3_600_000_000, "minute": 60_000_000, "second": 1_000_000, "micro": 1}
+_LARGEST = {"hour": 24, "minute": 59, "second": 60, "zone_hour": 14}  # 15:00-16:00 has no offset
+_DAY_AND_MONTH = re.compile(r"\d+\D+|\D+ \d+")  # 15-Jan or Jan 15, but not Jan-15
 _NAT = np.datetime64("NaT", "us")
 
 
-def read_dates(
-    cells: Sequence[str], lines: Sequence[int], dayfirst: bool | None, notes: list[str]
-) -> np.ndarray:
-    """The moment that each cell names; NaT for a blank cell."""
+class DateError(ValueError):
+    """Labels that cannot be read. `position` is that of the one at fault, if it is only one."""
+
+    def __init__(self, cause: str, position: int | None = None):
+        super().__init__(cause)
+        self.position = position
+
+
+class DayFirstError(DateError):
+    """Labels that can be read with the day first or not."""
+
+
+def read_dates(cells: Sequence[str], dayfirst: bool | None, notes: list[str]) -> np.ndarray:
+    """The moment at which each label starts; NaT for a blank one."""
+    cells = _with_quarters(cells, notes)
     fields = _fields(cells)
     filled = np.array([bool(text) for text in cells])
     undecided = fields["a"] >= 0
@@ -35,33 +48,46 @@ def read_dates(
     if not (fields["c"] >= 0).any() or not in_order(readings.get("year first", np.array([_NAT]))):
         failures.pop("year first", None)
     valid = {order: readings[order] for order, failed in failures.items() if not failed.any()}
+    _refuse_split_years(cells)
     if not valid:
         order = min(failures, key=lambda order: failures[order].sum())
         bad = int(failures[order].argmax())
-        raise ReadError(
-            f"Line {lines[bad]} has {quote(cells[bad])} for a date, which cannot be read"
-            f"{f' {order} like the others' if undecided[bad] else ''}. Correct or remove the row."
-        )
+        how = f" {order} like the others" if undecided[bad] and not failures[order].all() else ""
+        raise DateError(f"{quote(cells[bad])} for a date, which cannot be read{how}.", bad)
     order = _settle(valid, cells)
     moments = valid[order]
     if undecided.any():
         notes.append(f"Dates are {order}.")
     if undecided.any() and (filled & ~undecided).any() and not in_order(moments):
         one, other = int(undecided.argmax()), int((filled & ~undecided).argmax())
-        raise ReadError(
+        raise DateError(
             f"The dates are out of order and in two styles, {quote(cells[one])} and "
-            f"{quote(cells[other])}, as when a spreadsheet swaps days and months. "
-            "Use the file as it was downloaded."
+            f"{quote(cells[other])}, as when a spreadsheet swaps days and months."
         )
-    yearless = (fields["day"] < 0) & (fields["year"] >= 0) & (fields["year"] < 100) & ~undecided
-    if yearless.any() and not (in_order(moments) and _gaps(moments).min(initial=999) < 200):
-        raise ReadError(
-            f"Dates such as {quote(cells[int(yearless.argmax())])} seem to lack the year. "
-            "Save the file with full dates.",
-            "dates",
-            ["none"],
-        )
+    bare = (fields["day"] < 0) & (fields["year"] >= 0) & (fields["year"] < 100) & ~undecided
+    if bare.any():  # Mar-24 is a month if such labels run on in order, and else perhaps a day
+        example, numbers = cells[int(bare.argmax())], set(fields["year"][bare])
+        one_day = len(numbers) == 1 and min(numbers) <= 31 and _DAY_AND_MONTH.fullmatch(example)
+        if one_day or not in_order(moments) or _gaps(moments).min(initial=999) >= 200:
+            raise DateError(f"Dates such as {quote(example)} seem to lack the year.")
     return moments
+
+
+def _with_quarters(cells: Sequence[str], notes: list[str]) -> Sequence[str]:
+    """Spell out labels that run from 2023-1 to 2023-4 and then start again."""
+    if not all(re.fullmatch(r"\d{4}[-/ ][1-4]", text) for text in cells if text):
+        return cells
+    if {text[-1] for text in cells if text} != set("1234") or len(set(cells)) < 5:
+        return cells
+    notes.append(f"Took dates such as {quote(max(cells))} for quarters.")
+    return [text and f"{text[:4]}Q{text[-1]}" for text in cells]
+
+
+def _refuse_split_years(cells: Sequence[str]) -> None:
+    """2010-11 and 2011-12 are financial or school years, not a November and a December."""
+    pairs = (re.fullmatch(r"(\d{4})[-/](\d\d)", text) for text in cells if text)
+    if all(p and (int(p[1]) + 1) % 100 == int(p[2]) for p in pairs) and len({*cells} - {""}) > 1:
+        raise DateError(f"Dates such as {quote(max(cells))} seem to span two years.")
 
 
 def in_order(moments: np.ndarray) -> bool:
@@ -100,11 +126,8 @@ def _settle(readings: dict[str, np.ndarray], cells: Sequence[str]) -> str:
     differ = (readings[best] != readings[second]) & ~np.isnat(readings[best])
     if not differ.any():
         return best
-    raise ReadError(
-        f"Dates such as {quote(cells[differ.argmax()])} may or may not have the day first.",
-        "dayfirst",
-        [True, False],
-    )
+    example = quote(cells[differ.argmax()])
+    raise DayFirstError(f"Dates such as {example} may or may not have the day first.")
 
 
 def _fields(cells: Sequence[str]) -> Fields:
@@ -119,12 +142,15 @@ def _fields(cells: Sequence[str]) -> Fields:
             size = 6 if name == "fraction" else end - start
             powers = 10 ** np.arange(size - 1, -1, -1)[: digits.shape[1]]
             fields["micro" if name == "fraction" else name][spots] = digits @ powers
+            if size == 1 and name in ("a", "c"):
+                fields[f"one digit in {name}"][spots] = 1
         if form.month:
             fields["month"][spots] = form.month
         elif form.period > 1:
-            fields["month"][spots] = np.abs((fields["month"][spots] - 1) * form.period + 1)
+            fields["month"][spots] = ((fields["month"][spots] - 1) * form.period + 1).clip(0)
         if form.half:
-            fields["hour"][spots] = fields["hour"][spots] % 12 + 12 * (form.half == "p")
+            hour, late = fields["hour"][spots], 12 * (form.half == "p")
+            fields["hour"][spots] = np.where(hour <= 12 + late, hour % 12 + late, 99)
         if form.east:
             minutes = 60 * fields["zone_hour"][spots] + fields["zone_minute"][spots].clip(0)
             fields["offset"][spots] = form.east * minutes
@@ -141,11 +167,15 @@ def _moments(fields: Fields, order: str) -> np.ndarray:
     months = ((year - 1970) * 12 + month - 1).astype("M8[M]")
     days = months.astype("M8[D]") + (day - 1)
     real = (year >= 1000) & (year < 2262) & (month >= 1) & (month <= 12)
-    real &= (days.astype("M8[M]") == months) & (fields["hour"] <= 24) & (fields["minute"] < 60)
+    real &= days.astype("M8[M]") == months
+    year_is = "a" if order == "year first" else "c"  # a year of one digit is that of an era
+    for name, most in (_LARGEST | {f"one digit in {year_is}": 0}).items():
+        if name in fields:
+            real &= fields[name] <= most
     if (weekly := fields["week"] >= 0).any():  # ISO weeks: the first holds the 4th of January
         monday = np.busday_offset(days + 3, 0, roll="backward", weekmask="Mon")
         days = np.where(weekly, monday + 7 * (fields["week"] - 1), days)
-        real &= fields["week"] <= 53
+        real &= ~weekly | ((days + 3).astype("M8[Y]") == months.astype("M8[Y]"))
     moments = days.astype("M8[us]")
     for name, size in _MICROSECONDS.items():
         if name in fields:

@@ -1,4 +1,4 @@
-"""A time index decides the order, for the library's door and for `transform` alike."""
+"""A time index decides the order of a series. Forms of label are in common/test_times.py."""
 
 import numpy as np
 import pandas as pd
@@ -21,10 +21,8 @@ INDEXES = {
     "date objects": pd.Index(DAYS.date),
     "years": pd.Index(range(1950, 2010), name="Year"),
     "one ticker": pd.MultiIndex.from_product([["AAA"], DAYS]),
-    **{
-        style: DAYS.strftime(style)
-        for style in ("%Y-%m-%d", "%m/%d/%Y", "%d.%m.%Y", "%b %d, %Y", "%d-%b-%y")
-    },
+    "text": DAYS.strftime("%d-%b-%y"),
+    "categories": pd.CategoricalIndex(DAYS.strftime("%d.%m.%Y")),
 }
 
 
