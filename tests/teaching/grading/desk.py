@@ -1,6 +1,7 @@
 """An instructor's folder with the tiny assignment, and notebooks as students leave them."""
 
 import csv
+import functools
 import json
 import shutil
 import uuid
@@ -18,6 +19,11 @@ USE = "twelve = double(double(3))"
 PLAIN = "Student ID,Name\ns101,Ada Quill\ns102,Bo Renner\n"
 
 
+@functools.cache
+def _stored_master():
+    return Master.load(str(TINY)).text.encode()
+
+
 class Desk:
     def __init__(self, folder, roster=PLAIN, *options, encoding="utf-8"):
         """Release the assignment, as one that has been tried out before."""
@@ -25,7 +31,7 @@ class Desk:
         self.assignment = GradingFolder.open_or_start(self.course).assignment("tiny")
         self.assignment.records.mkdir(parents=True)
         self.master = Path(shutil.copy(TINY, folder))
-        self.assignment.master.write_bytes(Master.load(str(TINY)).text.encode())
+        self.assignment.master.write_bytes(_stored_master())
         self.printed = self.release("--roster", self.roster(roster, encoding), *options)
 
     def roster(self, text, encoding="utf-8"):

@@ -150,12 +150,19 @@ def test_the_ar2_fit_against_a_maximiser():
         ("variants", "lr-function", "df=1", "df=4", "degrees of freedom"),
         ("variants", "t-own-aic", "2 * 4", "2 * 3", "miscounts the parameters"),
         ("capstone", "order-ranking", "y[max_p - p :]", "y", "compares different samples"),
-        ("capstone", "own-limit", "y[::-1][:order]", "y[-order:]", "oldest lag first"),
+        pytest.param(
+            "capstone",
+            "own-limit",
+            "y[::-1][:order]",
+            "y[-order:]",
+            "oldest lag first",
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_a_likely_mistake_is_diagnosed(name, test, old, new, mistake):
     with pytest.raises(WrongAnswer) as raised:
-        run_test(name, test, solve(name, edit=(old, new)))
+        run_test(name, test, solution(name, edit=(old, new)))
     assert raised.value.verdict.mistake == mistake
 
 
@@ -297,8 +304,9 @@ def test_an_answer_that_calls_an_earlier_one_says_that_it_builds_on_it(name):
 
 
 @pytest.mark.parametrize("name", SHIPPED)
-def test_the_equations_that_it_cites_are_in_the_lessons(name):
+def test_it_cites_equations_that_are_in_the_lessons_and_no_exercise_by_number(name):
     text = "".join(TEXT.values())
     prose = "".join(c.source for c in load(name).stripped.values() if c.cell_type == "markdown")
     cited = re.findall(r" \((\d+\.\d+)\)", prose)
     assert cited and all(rf"\tag{{{number}}}" in text for number in cited)
+    assert not re.search(r"(?i)exercises? +\d", load(name).text)

@@ -137,7 +137,7 @@ def _claim(sender: Sender, stamped: Student | None, roster: Roster) -> Claim:
     accounts.pop("", None)
     held = [accounts.get(key) for key in (*sender.aliases, sender.account)]
     if student := next(filter(None, held + list(map(roster.known_as, sender.aliases))), None):
-        if named and student not in named and not _could_be(sender, student):
+        if named and student not in named:
             raise Unmatched(f"its sender has the name of {named[0]}, but the id of {student}")
         return Claim(student, sender)
     if accounts:  # the roster gives every student's account, and this is none of them

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from nbformat import NotebookNode
-from nbgrader.utils import compute_checksum
 
 from nigar_teach.teaching.grading.masters.master import Master
 from nigar_teach.teaching.grading.masters.roles import ANSWER, DATA, GIVEN, TEST, WRITTEN, role
@@ -60,12 +59,11 @@ def recognise_cells(
     notes = []
     for index, (cell, name) in enumerate(zip(submission.cells, names, strict=True)):
         kind = role(master.cells[name]) if name else EXTRA
-        untouched = _plain(cell.source) in issued or _has_its_checksum(cell)
+        untouched = _plain(cell.source) in issued
         own = Step(kind, name, cell.cell_type, cell.source, dict(cell.get("attachments", {})))
         if kind in (ANSWER, WRITTEN):
             own.untouched = not cell.source.strip() or _is_blank(cell, name, master)
-            if not (own.untouched and name in names[:index]):  # a spare blank would undo the answer
-                steps.append(own)
+            steps.append(own)
             continue
         if name and cell.source == master.cells[name].source:
             untouched = True  # the master itself is being tried out
@@ -104,8 +102,6 @@ def _name(cell: NotebookNode, master: Master) -> str:
         if isinstance(name, str) and name in master.cells:
             return name
     for name, issued in master.stripped.items():
-        if role(issued) == DATA and cell.source.startswith(DATA_HEADER):
-            return name
         if role(issued) in (GIVEN, TEST) and cell.source.strip() == issued.source.strip():
             return name
     return ""
@@ -114,14 +110,7 @@ def _name(cell: NotebookNode, master: Master) -> str:
 def _is_blank(cell: NotebookNode, name: str, master: Master) -> bool:
     """Whether an answer cell is as released, now or by an earlier version of the master."""
     blanks = [each.stripped[name].source for each in master.versions if name in each.stripped]
-    return cell.source.strip() in map(str.strip, blanks) or _has_its_checksum(cell)
-
-
-def _has_its_checksum(cell: NotebookNode) -> bool:
-    try:
-        return bool(cell.metadata.nbgrader.checksum == compute_checksum(cell))
-    except (AttributeError, KeyError, TypeError, ValueError):
-        return False
+    return cell.source.strip() in map(str.strip, blanks)
 
 
 def _without_data(source: str, data: dict[str, Any]) -> str:

@@ -5,13 +5,14 @@ A cell may be out of place, turned into text, or begin with a line that fails on
 
 import re
 
+from nigar_teach.teaching.grading.intake.student_cells import Step
 from nigar_teach.teaching.grading.masters.roles import DATA, TEST
 from nigar_teach.teaching.grading.masters.statements import Statement, behind, bound
+from nigar_teach.teaching.grading.running.kernel import Outcome
 from nigar_teach.teaching.grading.running.notebook_run import NotebookRun
 from nigar_teach.teaching.grading.running.plan import Plan
 from nigar_teach.teaching.grading.running.retries import recompute, retry, runnable_work
 
-_ROUNDS = 4  # cells in the wrong order may need each other
 _FOREIGN = re.compile(r"(ModuleNotFound|Import|Usage)Error")
 _OUT_OF_ORDER = "Your answer counts, although it did not run from top to bottom in its own cell."
 
@@ -59,33 +60,30 @@ def _mend(run: NotebookRun) -> set[str]:
     foreign = any(_FOREIGN.match(outcome.error) for outcome in outcomes)
     if not (foreign or run.failed()):
         return mended
-    waiting = {}
-    for index, (step, outcome) in enumerate(zip(plan.steps, outcomes, strict=True)):
-        if step.cell_type != "code" and runnable_work(plan, step):
-            waiting[index] = runnable_work(plan, step)
-        elif outcome.error and not outcome.stop and step.role not in (TEST, DATA):
-            statements = [s for s in step.statements if not plan.dependencies.is_blank(s)]
-            if bound(statements) if step.is_students else outcome.error.startswith("NameError"):
-                waiting[index] = statements
-    errors: dict[int, list[str]] = {}
-    for _ in range(_ROUNDS):
-        before = dict(errors)
-        for index, statements in list(waiting.items()):
-            step = plan.steps[index]
-            others = plan.steps[index + 1 :] if step.cell_type == "code" else plan.steps
-            theirs = [statement for other in others for statement in plan.work(other)]
-            pinned = bound(statement for statement in theirs if statement.defines)
-            again = run.run_again(statements, pinned, bound(theirs))
-            errors[index] = again.verdict["errors"] if again.verdict else []
-            mended |= _newly_defined(statements, errors[index], outcomes[index].error)
-            if step.cell_type == "code" and not again.stop:
-                again.error = outcomes[index].error
-                outcomes[index] = again
-            if not any(error.startswith("NameError") for error in errors[index]):
-                del waiting[index]
-        if errors == before or not waiting:
-            break
+    for index, step in enumerate(plan.steps):
+        if not (statements := _left_to_run(plan, step, outcomes[index])):
+            continue
+        others = plan.steps[index + 1 :] if step.cell_type == "code" else plan.steps
+        theirs = [statement for other in others for statement in plan.work(other)]
+        pinned = bound(statement for statement in theirs if statement.defines)
+        again = run.run_again(statements, pinned, bound(theirs))
+        errors = again.verdict["errors"] if again.verdict else []
+        mended |= _newly_defined(statements, errors, outcomes[index].error)
+        if step.cell_type == "code" and not again.stop:
+            again.error = outcomes[index].error
+            outcomes[index] = again
     return mended
+
+
+def _left_to_run(plan: Plan, step: Step, outcome: Outcome) -> list[Statement]:
+    """The code of a text cell, a student's cell that failed, or a given cell that lacked a name."""
+    if step.cell_type != "code":
+        return runnable_work(plan, step)
+    if not outcome.error or outcome.stop or step.role in (TEST, DATA):
+        return []
+    statements = [s for s in step.statements if not plan.dependencies.is_blank(s)]
+    needed = bound(statements) if step.is_students else outcome.error.startswith("NameError")
+    return statements if needed else []
 
 
 def _newly_defined(statements: list[Statement], errors: list[str], first: str) -> set[str]:

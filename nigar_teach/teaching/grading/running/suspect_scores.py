@@ -118,8 +118,6 @@ def _overwritten(run: NotebookRun, index: int, names: set[str]) -> str:
     plan = run.plan
     work = [statement for step in plan.steps[:index] for statement in plan.work(step)]
     data = bound(statement for statement in split(plan.data) if not statement.imports)
-    if names - bound(s for s in work if s.defines) and (changed := data & bound(work)):
-        return f"The notebook overwrites its data, {listed(changed)}."
     used = behind(names | free(plan.steps[index].statements), work + plan.dependencies.given)
     theirs = [statement for statement in work if not statement.imports]
     values = bound(s for s in plan.dependencies.given if not s.imports)

@@ -18,6 +18,7 @@ from tests.teaching.grading.classroom import (
     grade,
     released,
 )
+from tests.teaching.grading.desk import Desk
 
 
 def data_cell(course, student):
@@ -95,14 +96,19 @@ def test_a_notebook_made_with_nbgrader_is_a_master(pristine, tmp_path):
         ("def student_data", "def data", "must define student_data"),
         ('{"y":', '{"my y":', "not a variable name"),
         ("/ len(values)", "", "own solution fails the test 'mean-test'. That is the sum."),
-        ("y.min(), y.max()", "y.mini(), y.max()", "stopped with AttributeError"),
         ('"hidden"]', '"hiden"]', "write the tag 'hiden' as 'hidden'"),
-        (
+        pytest.param(
+            "y.min(), y.max()",
+            "y.mini(), y.max()",
+            "stopped with AttributeError",
+            marks=pytest.mark.slow,
+        ),
+        pytest.param(
             "np.sum([low == min(y), high == max(y)], dtype=float)",
             "np.array([low == min(y), high == 0])",
             "own solution fails the test 'ends-test'",
+            marks=pytest.mark.slow,
         ),
-        ("np.sum([low", "np.sum([True or low", "blank notebook passes the test 'ends-test'"),
     ],
 )
 def test_a_faulty_master_is_refused(tmp_path, old, new, complaint):
@@ -111,6 +117,21 @@ def test_a_faulty_master_is_refused(tmp_path, old, new, complaint):
     with pytest.raises(ValueError, match=re.escape(complaint)):
         grade("release", changed_quiz(tmp_path, old, new), *options)
     assert not list(tmp_path.rglob("*.ipynb"))
+
+
+def test_a_test_that_a_blank_passes_is_refused_and_the_trial_leaves_nothing_open(tmp_path, recwarn):
+    desk = Desk(tmp_path)
+    desk.master.write_text(
+        desk.master.read_text().replace("assert twelve", "assert True or twelve")
+    )
+    stored = desk.assignment.master.read_bytes()
+    gc.collect()
+    recwarn.clear()
+    with pytest.raises(ValueError, match="blank notebook passes the test 'used'"):
+        desk.release()
+    gc.collect()
+    assert [str(w.message) for w in recwarn if w.category is ResourceWarning] == []
+    assert desk.assignment.master.read_bytes() == stored
 
 
 def test_a_mistyped_roster_is_named_in_plain_words(tmp_path, monkeypatch):
@@ -129,14 +150,6 @@ def test_the_example_in_the_manual_can_be_released(tmp_path):
     (tmp_path / "roster.csv").write_text("id\nann\n")
     options = ["--roster", tmp_path / "roster.csv", "--course", tmp_path / "course"]
     assert "1 notebook (10 points)" in grade("release", tmp_path / "ar.md", *options)
-
-
-def test_the_workers_leave_nothing_open(pristine, tmp_path, recwarn):
-    gc.collect()
-    recwarn.clear()
-    grade("release", QUIZ, "--roster", pristine.parent / "roster.csv", "--course", tmp_path / "c")
-    gc.collect()
-    assert [str(w.message) for w in recwarn if w.category is ResourceWarning] == []
 
 
 @pytest.mark.slow

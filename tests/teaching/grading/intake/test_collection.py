@@ -27,6 +27,7 @@ def whose(path, stamp=None, canvas=False):
     [
         ("exampleann_LATE_102_9001_quiz.ipynb", None, "101"),  # 102 is Canvas's number for her
         ("mullerzoe_55_9002_quiz_101.ipynb", "101", "102"),  # the sender, not the notebook
+        ("mullerzoe_2024_9002_quiz.ipynb", "101", "102"),  # 2024 is her number, not a year
         ("exampleannmarie_56_9003_x.ipynb", "101", "101"),
         ("Zoë Müller_77_assignsubmission_file_/x.ipynb", None, "102"),
         ("Sam Twin_78_assignsubmission_file_x.ipynb", "104", "104"),

@@ -20,6 +20,7 @@ def test_a_date_or_a_version_is_not_a_canvas_name(desk):
             "stats_101_2026_autumn/a.ipynb",
             "tiny_1001_2_final.ipynb",
             "tiny_1001_2345_final.ipynb",
+            "sheet_3_1_final.ipynb",
             "copy_20261003_1430_a.ipynb",
         ]
     ):
@@ -66,6 +67,18 @@ def test_a_roster_without_names_cannot_read_a_senders_name(tmp_path):
         desk.take({"Bo Renner_72_assignsubmission_file/a.ipynb": desk.notebook("s101")})
     members = {"rennerbo_72_9001_a.ipynb": desk.notebook("bo.renner@example.org")}
     assert list(desk.take(members)[0]) == ["bo.renner@example.org"]
+
+
+@pytest.mark.parametrize(
+    ("roster", "label", "path"),
+    [
+        ("id\n4101\n", "4101", "quillada_4101_9001_a.ipynb"),
+        ("id\naquill\n", "aquill", "HW_2_aquill_attempt_2026-10-03-09-15-33_a.ipynb"),
+    ],
+)
+def test_a_roster_of_ids_alone_is_enough_if_the_notebook_agrees(tmp_path, roster, label, path):
+    desk = Desk(tmp_path, roster)
+    assert desk.take({path: desk.notebook(label)}) == ({label: path}, {})
 
 
 def test_a_dismissed_file_stays_away_until_it_changes(desk):

@@ -1,6 +1,7 @@
 """What runs, and in which order, when a student has rearranged the notebook."""
 
 import copy
+import functools
 
 import nbformat
 import pytest
@@ -13,6 +14,7 @@ from nigar_teach.teaching.grading.storage.folder import GradingFolder
 from tests.teaching.grading.classroom import ENDS, MEAN, QUIZ, answered, cell, insert, released
 
 SETUP = "import numpy as np"
+load = functools.cache(Master.load)
 USUAL = [SETUP, "<data>", MEAN, "<mean-test>", ENDS, "<ends-test>"]
 
 
@@ -22,14 +24,14 @@ def notebook(pristine):
 
 
 def plan(notebook):
-    return make_plan(Master.load(str(QUIZ)), notebook, {"y": [1.0]})
+    return make_plan(load(str(QUIZ)), notebook, {"y": [1.0]})
 
 
 def code(notebook):
     return [
-        {"test": f"<{step.name}>", "data": "<data>"}.get(step.role, step.source)
+        {"test": f"<{step.name}>", "data": "<data>"}.get(step.role, step.runs)
         for step in plan(notebook).steps
-        if step.cell_type == "code"
+        if step.cell_type == "code" and step.runs
     ]
 
 
@@ -48,6 +50,38 @@ def test_with_all_metadata_and_ids_lost(notebook):
     for each in notebook.cells:
         each.metadata, each.id = {}, "x"
     assert code(notebook) == USUAL
+
+
+@pytest.mark.parametrize("lost", [{"id": "x"}, {"metadata": {}}])
+def test_either_the_id_or_the_metadata_finds_a_written_answer(notebook, lost):
+    for each in notebook.cells:
+        each.update(lost)
+    assert written(notebook) == ["It is an average."]
+
+
+def test_a_pasted_given_cell_runs_where_the_student_has_it(notebook):
+    notebook.cells = [new_code_cell(source) for source in ("import math", SETUP, MEAN, ENDS)]
+    assert code(notebook)[:4] == ["import math", SETUP, "<data>", MEAN]
+
+
+def test_a_hidden_test_waits_for_the_cells_added_below_its_answer(notebook):
+    assert code(insert(notebook, "ends", new_code_cell("low += 0")))[-2:] == [
+        "low += 0",
+        "<ends-test>",
+    ]
+
+
+def test_data_pasted_among_a_students_code_does_not_run(notebook):
+    source = f"import math\n{DATA_HEADER}\ny = np.zeros(3)"
+    assert code(insert(notebook, "mean", new_code_cell(source)))[3] == "import math"
+
+
+@pytest.mark.parametrize(
+    "source", ["It lies between the two ends.", "print('It lies between them')"]
+)
+def test_prose_in_a_code_cell_reaches_the_marker(notebook, source):
+    made = plan(insert(notebook, "mean", new_code_cell(source)))
+    assert [made.steps[index].source for index in made.elsewhere] == [source]
 
 
 def test_an_answer_in_a_new_cell_in_place_of_the_old(notebook):

@@ -119,6 +119,13 @@ SLOW = {
         ("6", "4", WAIT),
         "",
     ),
+    "renamed": (
+        {"double": BLANK},
+        added("", GOOD.replace("double", "twice")),
+        ("0", "4", "0"),
+        "cells were added",
+    ),
+    "colab": ({}, added("use", "import google.colab\nprint(twelve * 101)"), ("6", "4", "0"), ""),
     "figures": (
         {"why": "See."},
         lambda n: added("why", SVG)(added("why", MARKDOWN)(n)),
@@ -187,6 +194,31 @@ def test_svg_figures_and_markdown_output_reach_the_marker(slow):
 
 
 @pytest.mark.slow
+def test_output_after_a_line_that_fails_only_here_is_shown(slow):
+    assert "1212" in slow.page("feedback/colab")
+
+
+@pytest.mark.slow
+def test_a_given_cell_between_answers_and_a_name_that_is_asked_for_twice(tmp_path):
+    desk = Desk(tmp_path, "id\nlate\nreused\n")
+    text = desk.master.read_text().replace("SCALE = 2", "import math\nSCALE = 2")
+    text = text.replace("twelve == 12", "math.isclose(twelve, 12)").replace("double(3))", "SIX)")
+    again = (
+        '```python answer="again"\n### BEGIN SOLUTION: twelve\ntwelve = -12\n### END SOLUTION\n```'
+    )
+    text = text.replace("## 2. Use it", "```python\nSIX = double(3)\n```")
+    desk.master.write_text(text.replace("## 4. The end", again))
+    desk.release()
+    late = desk.notebook("late", double=BLANK, use="math = 'easy'\ntwelve = double(SIX)")
+    reused = desk.notebook("reused", use="1 / 0\ntwelve = 11", again="twelve = 12")
+    desk.run({"a.ipynb": added("why", GOOD)(late), "b.ipynb": reused})
+    assert [(row["auto"], row["used"]) for row in desk.details().values()] == [
+        ("6", "4"),
+        ("6", "0"),
+    ]
+
+
+@pytest.mark.slow
 def test_a_mark_settles_a_doubt(slow):
     assert "undone: Check auto" in slow.printed and "undone:" not in slow.mark("undone", auto=6)
 
@@ -229,3 +261,10 @@ def test_an_answer_may_use_the_id_that_was_entered(course, tmp_path, entered, us
     notebook.cells.insert(0, new_code_cell(f"MY_STUDENT_ID = {entered}"))
     grade("run", "quiz", hand_in(tmp_path / "in", "right.ipynb", notebook), "--course", course)
     assert scores(sheet(course)["right"])[:2] == ("4", "2")
+
+
+@pytest.mark.slow
+def test_a_zero_after_overwriting_the_data_is_listed(course, tmp_path):
+    notebook = answered(course, "right", ends="y = y / 2\nlow, high = y.min(), y.max()")
+    grade("run", "quiz", hand_in(tmp_path / "in", "right.ipynb", notebook), "--course", course)
+    assert "changes `y`, which it was given" in sheet(course)["right"]["notes"]
