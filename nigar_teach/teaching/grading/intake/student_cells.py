@@ -37,7 +37,7 @@ class Step:
 
     @property
     def runs(self) -> str:
-        """Code in an answer cell that was turned into text runs only at a second look."""
+        """Code in an answer cell that was turned into text runs only if a test has failed."""
         return self.code if self.code is not None else self.source * (self.cell_type == "code")
 
     @property
