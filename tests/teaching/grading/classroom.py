@@ -7,6 +7,8 @@ from pathlib import Path
 
 import nbformat
 
+from nigar_teach.teaching.grading.storage.folder import GradingFolder
+
 QUIZ = Path(__file__).with_name("quiz.md")
 MEAN = "def average(values):\n    return values.mean()"
 ENDS = "low, high = np.min(y), np.max(y)"
@@ -87,3 +89,11 @@ def mark(course, student, question, points, *more):
 
 def page(course, name):
     return (course / "quiz" / f"{name}.html").read_text(encoding="utf-8")
+
+
+def tried_out(course, master):
+    """Store a master as if it had passed its trial, so that releasing it starts no kernel."""
+    assignment = GradingFolder.open_or_start(course).assignment(master.name)
+    assignment.records.mkdir(parents=True)
+    assignment.master.write_bytes(master.text.encode())
+    return assignment

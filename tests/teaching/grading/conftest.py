@@ -11,6 +11,7 @@ pytest.importorskip("nbgrader", reason="grading needs the instructor extra")
 
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
+from nigar_teach.teaching.grading.masters.master import Master
 from tests.teaching.grading.classroom import (
     ENDS,
     IDS,
@@ -23,7 +24,22 @@ from tests.teaching.grading.classroom import (
     hand_in,
     insert,
     released,
+    tried_out,
 )
+
+SOUND = set()
+
+
+@pytest.fixture(autouse=True)
+def check_each_master_once(monkeypatch):
+    """nbgrader's validation is slow, and most tests load the same master."""
+
+    def check(master, real=Master._check):
+        if (content := repr(master.notebook)) not in SOUND:
+            real(master)
+            SOUND.add(content)
+
+    monkeypatch.setattr(Master, "_check", check)
 
 
 @pytest.fixture(scope="session")
@@ -32,6 +48,7 @@ def pristine(tmp_path_factory):
     with (folder / "roster.csv").open("w", encoding="utf-8-sig", newline="") as file:
         rows = [(id_, NAMES.get(id_, f"Test Student{n}")) for n, id_ in enumerate(IDS)]
         csv.writer(file).writerows([("id", "name"), *rows])
+    tried_out(folder / "course", Master.load(str(QUIZ)))
     grade("release", QUIZ, "--roster", folder / "roster.csv", "--course", folder / "course")
     return folder / "course"
 

@@ -1,7 +1,6 @@
 """An instructor's folder with the tiny assignment, and notebooks as students leave them."""
 
 import csv
-import functools
 import json
 import shutil
 import uuid
@@ -10,8 +9,7 @@ from pathlib import Path
 
 from nigar_teach.teaching.grading.intake.collection import collect
 from nigar_teach.teaching.grading.masters.master import Master
-from nigar_teach.teaching.grading.storage.folder import GradingFolder
-from tests.teaching.grading.classroom import grade
+from tests.teaching.grading.classroom import grade, tried_out
 
 TINY = Path(__file__).with_name("tiny.md")
 GOOD, BAD = "def double(x):\n    return SCALE * x", "def double(x):\n    return 3 * x"
@@ -19,19 +17,12 @@ USE = "twelve = double(double(3))"
 PLAIN = "Student ID,Name\ns101,Ada Quill\ns102,Bo Renner\n"
 
 
-@functools.cache
-def _stored_master():
-    return Master.load(str(TINY)).text.encode()
-
-
 class Desk:
     def __init__(self, folder, roster=PLAIN, *options, encoding="utf-8"):
         """Release the assignment, as one that has been tried out before."""
         self.folder, self.course = folder, folder / "course"
-        self.assignment = GradingFolder.open_or_start(self.course).assignment("tiny")
-        self.assignment.records.mkdir(parents=True)
+        self.assignment = tried_out(self.course, Master.load(str(TINY)))
         self.master = Path(shutil.copy(TINY, folder))
-        self.assignment.master.write_bytes(_stored_master())
         self.printed = self.release("--roster", self.roster(roster, encoding), *options)
 
     def roster(self, text, encoding="utf-8"):

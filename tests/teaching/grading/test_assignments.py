@@ -19,9 +19,8 @@ from nigar_teach.teaching.grading.masters.master import Master
 from nigar_teach.teaching.grading.masters.roles import ANSWER, GIVEN, HIDDEN, TEST, role
 from nigar_teach.teaching.grading.masters.statements import free, split
 from nigar_teach.teaching.grading.masters.student_copy import data_maker, data_source
-from nigar_teach.teaching.grading.storage.folder import GradingFolder
 from tests.lessons.course import TEXT
-from tests.teaching.grading.classroom import grade, hand_in, released
+from tests.teaching.grading.classroom import grade, hand_in, released, tried_out
 
 SHIPPED = ["mixture", "variants", "capstone"]
 NOISE = (1.8, 0.6, -0.4, 1.3)
@@ -250,9 +249,7 @@ SLIPS = {  # one wrong line, and the only tests that it may cost
 def result_of(name, folder, edit):
     (folder / "roster.csv").write_text("id\nann\n")
     course, master = folder / "course", load(name)
-    assignment = GradingFolder.open_or_start(course).assignment(name)
-    assignment.records.mkdir(parents=True)
-    assignment.master.write_bytes(master.text.encode())  # as tried out, which another test does
+    assignment = tried_out(course, master)
     grade("release", name, "--roster", folder / "roster.csv", "--course", course)
     notebook = released(course, "ann", name)
     for cell in notebook.cells:

@@ -96,6 +96,7 @@ def test_a_worksheet_goes_back_in_its_own_language(tmp_path, language):
     assert [row["notes"] for row in desk.details().values()] == ["not run yet Late.", "not run yet"]
 
 
+@pytest.mark.slow
 def test_from_the_worksheet_through_the_handout_to_the_feedback(tmp_path):
     desk = Desk(tmp_path, worksheet())
     handed = given(desk, "moodle-handout.zip")

@@ -47,7 +47,6 @@ def same(notebook):
 
 # The answers, what is then done to the notebook, the scores, and what the instructor is told.
 QUICK = {
-    "pasted": ({}, only("SCALE = 2", GOOD, USE), ("6", "4", WAIT), ""),
     "below": ({"double": BLANK}, added("why", GOOD), ("6", "4", WAIT), ""),
     "foreign": (
         {"double": f"from google.colab import drive\n%tensorflow_version 2\n{GOOD}\nmax = 7"},
@@ -55,7 +54,6 @@ QUICK = {
         ("6", "4", "0"),
         "",
     ),
-    "text": ({"double": f"```python\n{GOOD}\n```"}, as_text, ("6", "4", "0"), ""),
     "slip": ({"double": BAD, "why": "One.<br>Two.<b>"}, same, ("0", "4", WAIT), ""),
     "misnamed": (
         {"double": GOOD.replace("double", "Double"), "use": UNSET},
@@ -65,6 +63,8 @@ QUICK = {
     ),
 }
 SLOW = {
+    "pasted": ({}, only("SCALE = 2", GOOD, USE), ("6", "4", WAIT), ""),
+    "text": ({"double": f"```python\n{GOOD}\n```"}, as_text, ("6", "4", "0"), ""),
     "above": ({"double": BLANK, "use": UNSET}, added("", f"{USE}\n{GOOD}"), ("6", "4", "0"), ""),
     "checked": ({"double": BLANK}, added("check", GOOD), ("6", "4", "0"), ""),
     "backwards": ({}, only(USE, GOOD), ("6", "4", WAIT), ""),
