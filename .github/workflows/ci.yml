@@ -13,5 +13,10 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
-          python-version: "3.11"
+          # The newest, Colab's, Binder's and the oldest. The last is the default.
+          python-version: |
+            3.x
+            3.13
+            3.12
+            3.11
       - run: bash .ci/run
