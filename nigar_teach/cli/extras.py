@@ -9,5 +9,5 @@ def require(extra: str, *modules: str) -> None:
     if missing:
         raise ValueError(
             f"this command needs {', '.join(missing)}. "
-            f'In the project\'s folder, run: pip install ".[{extra}]"'
+            f'In the project\'s folder, run: pip install --prefer-binary ".[{extra}]"'
         )

@@ -48,7 +48,7 @@ def test_a_bad_argument_is_one_line(refusal, arguments, message):
 )
 def test_a_missing_extra_is_named(refusal, monkeypatch, command, module, extra):
     monkeypatch.setitem(sys.modules, module, None)
-    assert f'pip install ".[{extra}]"' in refusal(command)
+    assert f'pip install --prefer-binary ".[{extra}]"' in refusal(command)
 
 
 def files(**contents):
