@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from nigar_teach import exercises, plots, widgets
     from nigar_teach.core import diagnostics
     from nigar_teach.data import datasets, read_series
+    from nigar_teach.student.progress import progress
 
 __all__ = [
     "NIG",
@@ -36,6 +37,7 @@ __all__ = [
     "m_step",
     "monte_carlo",
     "plots",
+    "progress",
     "read_series",
     "widgets",
 ]
@@ -50,8 +52,8 @@ _ON_DEMAND = {
 
 
 def __getattr__(name: str) -> Any:
-    if name == "read_series":
-        return import_module(f"{__name__}.data").read_series
+    if home := {"progress": "student.progress", "read_series": "data"}.get(name):
+        return getattr(import_module(f"{__name__}.{home}"), name)
     if name in _ON_DEMAND:
         return import_module(f"{__name__}.{_ON_DEMAND[name]}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

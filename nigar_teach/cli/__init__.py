@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from nigar_teach.cli import build, check, fit, grade, lab, new
+from nigar_teach.cli import build, check, fit, grade, lab, new, tally
 from nigar_teach.common.wording import SourceErrors
 
 app = typer.Typer(
@@ -20,6 +20,7 @@ app.command()(check.check)
 app.command()(fit.fit)
 app.command()(new.new)
 app.command()(build.build)
+app.command()(tally.tally)
 app.add_typer(grade.app, name="grade")
 
 

@@ -4,11 +4,15 @@ import os
 import textwrap
 from collections import Counter
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from nigar_teach.cli.extras import require
+
+if TYPE_CHECKING:
+    from nigar_teach.student.progress import Progress
+    from nigar_teach.student.saved import Work
 
 
 def check(
@@ -24,70 +28,66 @@ def check(
     right and every cell runs. The files are not changed.
     """
     require("lab", "nbval", "pytest")
-    from nigar_teach.exercises.course import LOG_VARIABLE, find
-    from nigar_teach.student.overview import own_folder
-    from nigar_teach.student.progress import read_lesson
+    from nigar_teach.exercises.course import LOG_VARIABLE
+    from nigar_teach.student.progress import own_folder
 
     if LOG_VARIABLE in os.environ:  # called by a cell of the very notebook being checked
         return
-    paths = notebooks or [own_folder()]
-    for path in paths:  # refuse a bad file before spending time on the good ones
-        for number in [] if path.is_dir() else read_lesson(path)[1]:
-            find(number)
+    paths = notebooks or [own_folder(Path())]
+    works = [None if path.is_dir() else _read(path) for path in paths]  # before any time is spent
     totals: Counter[str] = Counter()
-    to_do = [(_course if path.is_dir() else _notebook)(path, timeout, totals) for path in paths]
-    typer.echo(", ".join(f"{totals[name]} {name}" for name in ("right", "wrong", "not attempted")))
-    for path, step in zip(paths, to_do, strict=True):
-        if path.is_dir():
-            typer.echo(f"Next: {step}" if step else "You have finished the course.")
-    raise typer.Exit(1 if any(to_do) else 0)
+    advice, complete = [], True
+    for path, work in zip(paths, works, strict=True):
+        if work:
+            complete &= _notebook(path, work, timeout, totals)
+        else:
+            course = _course(path, timeout, totals)
+            complete &= not any(standing.next_step for standing in course.lessons)
+            advice.append(course.advice)
+    outcomes = dict.fromkeys(["right", "wrong", "not attempted", *totals])
+    typer.echo("\n".join([", ".join(f"{totals[name]} {name}" for name in outcomes), *advice]))
+    raise typer.Exit(0 if complete else 1)
 
 
-def _notebook(path: Path, timeout: float, totals: Counter[str]) -> str | None:
-    """List one notebook's exercises, and return what to do next in it."""
-    from nigar_teach.exercises.course import find
-    from nigar_teach.student.progress import check_notebook
+def _read(path: Path) -> "Work":
+    from nigar_teach.student.saved import read_work
+
+    if not path.is_file():
+        raise ValueError(f"There is no notebook at {path}.")
+    try:
+        return read_work(path.read_bytes())
+    except ValueError as error:
+        raise ValueError(f"{path} {error}.") from None
+
+
+def _notebook(path: Path, work: "Work", timeout: float, totals: Counter[str]) -> bool:
+    """List one notebook's exercises, and say whether it is complete."""
+    from nigar_teach.student.progress import next_step
+    from nigar_teach.student.running import NEVER_RAN, run_work
 
     typer.echo(path)
-    progress = check_notebook(path, timeout)
-    for number, verdict in progress.verdicts.items():
-        totals[verdict.outcome] += 1
-        typer.echo(f"  {number:<6}{verdict.outcome:<15}{find(number).title}")
-        if verdict.outcome == "wrong" or "never ran" in verdict.message:
-            typer.echo(textwrap.indent(verdict.message, " " * 23))
-    for error in progress.errors:
+    work, errors = run_work(work, path.parent, timeout)
+    for answer in work.answers.values():
+        totals[answer.outcome] += 1
+        typer.echo(f"  {answer.number:<6}{answer.outcome:<15}{answer.title}")
+        if answer.verdict and (answer.outcome == "wrong" or answer.verdict is NEVER_RAN):
+            typer.echo(textwrap.indent(answer.verdict.message, " " * 23))
+    for error in errors:
         typer.echo(f"  A cell fails: {error}")
-    return progress.next_step(path.name)
+    return next_step(work, errors, path.name) is None
 
 
-def _course(folder: Path, timeout: float, totals: Counter[str]) -> str | None:
-    """Give each lesson a line, and return what to do next. An untouched lesson is not run."""
-    from nigar_teach.student.overview import survey
-    from nigar_teach.student.progress import check_notebook
+def _course(folder: Path, timeout: float, totals: Counter[str]) -> "Progress":
+    """Give each lesson a line. An untouched lesson is not run."""
+    from nigar_teach.student.progress import progress
+    from nigar_teach.student.running import run_work
 
-    course, problems = survey(folder)
-    width, steps = max(len(lesson.title) for lesson, _ in course) + 2, list[str | None]()
-    for lesson, copy in course:
-        typer.echo(f"{lesson.title:<{width}}", nl=False)
-        if copy is None or not copy.attempts:
-            totals["not attempted"] += len(copy.exercises if copy else lesson.exercises)
-            typer.echo("not started" if copy else "not in this folder")
-            fetch = f"`nigar-teach lab` copies in {lesson.file}, if you have no file of that name."
-            steps.append(f"start {copy.path.name}." if copy else fetch)
-            continue
-        progress = check_notebook(copy.path, timeout)
-        outcomes = {number: verdict.outcome for number, verdict in progress.verdicts.items()}
-        totals.update(outcomes.values())
-        wrong = [number for number, outcome in outcomes.items() if outcome == "wrong"]
-        newer = [number for number in lesson.exercises if number not in outcomes]
-        notes = [f"{list(outcomes.values()).count('right')} of {len(outcomes)} right"]
-        notes += [f"wrong: {', '.join(wrong)}"] * bool(wrong) + ["a cell fails"] * bool(
-            progress.errors
-        )
-        notes += [f"in {copy.path.name}"] * (copy.path.name != lesson.file)
-        notes += [f"a fresh copy adds {', '.join(newer)}"] * bool(newer)
-        typer.echo("; ".join(notes))
-        steps.append(progress.next_step(copy.path.name))
-    for problem in problems:
-        typer.echo(problem)
-    return next(filter(None, steps), None)
+    course = progress(folder)
+    for standing in course.lessons:
+        if standing.work and standing.work.extent[0]:
+            standing.work, standing.errors = run_work(standing.work, folder, timeout)
+        totals.update(standing.outcomes)
+        typer.echo(course.line(standing))
+    for line in course.unreadable:
+        typer.echo(line)
+    return course

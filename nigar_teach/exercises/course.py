@@ -4,7 +4,7 @@ import json
 import os
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from nigar_teach.exercises.base import Exercise
 from nigar_teach.exercises.catalogue import find
 from nigar_teach.exercises.functions import FunctionExercise
 from nigar_teach.exercises.samplers import SamplerExercise
-from nigar_teach.exercises.verdicts import report, show_markdown, show_note
+from nigar_teach.exercises.verdicts import KIND, report, show_markdown, show_note
 from nigar_teach.exercises.worked import worked, worked_function
 from nigar_teach.locations import notebook_folder
 
@@ -86,10 +86,11 @@ def check(number: str, answer: Any) -> None:
     verdict = replace(verdict, message=asked.text(verdict.message))
     if log := os.environ.get(LOG_VARIABLE):
         with open(log, "a", encoding="utf-8") as file:
-            print(json.dumps([str(number), verdict.outcome, verdict.message]), file=file)
+            print(json.dumps([asked.key, *astuple(verdict)]), file=file)
     advice = f'Stuck? Run hint("{asked.key}") in a new cell.' * bool(asked.exercise.hints)
-    about = {"exercise": asked.key, "number": asked.number, "title": asked.exercise.title}
-    report(verdict, f"Exercise {asked.number}", advice, about)
+    if verdict.outcome == "wrong":
+        advice = f"{advice}\n{KIND}{verdict.mistake or 'no cause found'}".strip()
+    report(verdict, f"Exercise {asked.number}", advice)
     if verdict.outcome == "right" and not log and my_functions.is_wanted(answer):
         try:
             my_functions.keep(asked.keys[0], answer, asked.exercise.judge)

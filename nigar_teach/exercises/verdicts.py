@@ -1,5 +1,6 @@
-"""The three outcomes of checking an answer, and how each is shown."""
+"""The three outcomes of checking an answer, how each is shown, and read back."""
 
+import re
 import sys
 import textwrap
 from dataclasses import dataclass
@@ -8,6 +9,9 @@ from typing import Literal
 
 Outcome = Literal["right", "wrong", "not attempted"]
 PERSONAL = "nigar_teach_personal"  # in an output's metadata
+KIND = "Kind of mistake: "  # begins a line that a notebook saves but does not show
+COLOURS = {"right": "#009E73", "wrong": "#D55E00", "not attempted": "#8A8A8A"}
+_SHOWN = re.compile(r"[✓✗○] Exercise (\S+): (right|not right yet|not attempted)\.\s*(.*)", re.S)
 
 
 @dataclass(frozen=True)
@@ -33,28 +37,42 @@ class WrongAnswer(AssertionError):
         return [
             line if line.startswith(" ") else textwrap.fill(line, 88)
             for line in str(self).splitlines()
+            if not line.startswith(KIND)
         ]
 
 
-def report(
-    verdict: Verdict, title: str = "", advice: str = "", about: dict[str, str] | None = None
-) -> None:
-    """Show a verdict; a wrong one raises. `advice` follows any but a right one.
-
-    `about` holds the `exercise` as `check` was given it, its displayed `number` and its `title`.
-    """
+def report(verdict: Verdict, title: str = "", advice: str = "") -> None:
+    """Show a verdict; a wrong one raises. `advice` follows any but a right one."""
     prefix = f"{title}: " if title else ""
     if verdict.outcome == "wrong":
         raise WrongAnswer(f"✗ {prefix}not right yet.\n{verdict.message}\n{advice}".strip())
     if verdict.outcome == "right":
-        _show(f"✓ {prefix}right.", verdict.message, "#009E73")
+        _show(f"✓ {prefix}right.", verdict.message, COLOURS["right"])
     else:
-        _show(f"○ {prefix}not attempted.", f"{verdict.message} {advice}".strip(), "#8A8A8A")
+        _show(
+            f"○ {prefix}not attempted.",
+            f"{verdict.message} {advice}".strip(),
+            COLOURS["not attempted"],
+        )
+
+
+def read_verdict(text: str) -> tuple[str, Verdict] | None:
+    """The exercise's number and its verdict, from what `check` showed or raised.
+
+    The first two releases saved no kind of mistake. There, the message's first sentence stands in.
+    """
+    if not (found := _SHOWN.match(text)):
+        return None
+    if found[2] != "not right yet":
+        return found[1], Verdict("right" if found[2] == "right" else "not attempted", found[3])
+    message, said, kind = found[3].partition(f"\n{KIND}")
+    first = re.split(r"(?<=[.?])\s", re.sub(r"`[^`]*`", "…", message), maxsplit=1)[0]
+    return found[1], wrong(message.partition("\nStuck? ")[0].strip(), kind if said else first)
 
 
 def show_note(heading: str, message: str, good: bool = False) -> None:
     """Something true only of this student's folder, and so left out of the shipped notebooks."""
-    _show(heading, message, "#009E73" if good else "#8A8A8A", {PERSONAL: True})
+    _show(heading, message, COLOURS["right" if good else "not attempted"], {PERSONAL: True})
 
 
 def show_markdown(text: str) -> None:

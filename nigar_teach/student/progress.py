@@ -1,119 +1,154 @@
-"""Run a student's notebook through nbval, and collect the verdict on each exercise."""
+"""How far a student is: the notebooks in their folder, matched with the lessons of the course."""
 
-import json
-import os
 import re
-import subprocess
-import sys
-import tempfile
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, field
+from html import escape
 from pathlib import Path
-from xml.etree import ElementTree
 
-import nbformat
-from nbformat import NotebookNode
+from nigar_teach.exercises import index
+from nigar_teach.exercises.verdicts import COLOURS
+from nigar_teach.locations import notebook_folder
+from nigar_teach.student.saved import NOT_CHECKED, Answer, NoLesson, Work, read_work
 
-from nigar_teach.exercises.course import LOG_VARIABLE
-from nigar_teach.exercises.verdicts import Verdict, wrong
-
-FORMAT = 2  # of a lesson notebook's `nigar_teach` metadata
-_UTF8 = {"PYTHONIOENCODING": "utf-8"}  # whatever the terminal's encoding, pytest writes to us
-_CHECK = re.compile(r"""^check\(\s*["']([\w.-]+)["']""", re.M)
+_SIGNS = {"right": "✓", "wrong": "✗", "not attempted": "○", NOT_CHECKED: "?"}
 
 
-@dataclass(frozen=True)
+@dataclass
+class Standing:
+    """A lesson, and the student's copy that is furthest on. That may be older than the lesson."""
+
+    lesson: index.Lesson
+    path: Path | None = None
+    work: Work | None = None
+    errors: list[str] = field(default_factory=list)  # of cells without an exercise, after a run
+
+    @property
+    def outcomes(self) -> Counter[str]:
+        if self.work is None:
+            return Counter({"not attempted": len(self.lesson.exercises)})
+        return Counter(answer.outcome for answer in self.work.answers.values())
+
+    @property
+    def summary(self) -> str:
+        if self.path is None or self.work is None:
+            return "not in this folder"
+        answers = self.work.answers
+        if not self.work.extent[0]:
+            return "not started" if answers else "no exercises"
+        notes = [f"{self.outcomes['right']} of {len(answers)} right"]
+        for outcome in filter(self.outcomes.get, ("wrong", NOT_CHECKED)):
+            numbers = [answer.number for answer in answers.values() if answer.outcome == outcome]
+            notes.append(f"{outcome}: {', '.join(numbers)}")
+        notes += ["a cell fails"] * bool(self.errors)
+        notes += [f"in {self.path.name}"] * (self.path.name != self.lesson.file)
+        if newer := len(self.lesson.exercises.keys() - answers.keys()):
+            notes.append(f"a fresh copy has {newer} more")
+        return "; ".join(notes)
+
+    @property
+    def next_step(self) -> str | None:
+        if self.path is None or self.work is None:
+            return f"`nigar-teach lab` copies in {self.lesson.file}, if no file has that name."
+        if self.work.answers and not self.work.extent[0]:
+            return f"start {self.path.name}."
+        return next_step(self.work, self.errors, self.path.name)
+
+
+def next_step(work: Work, errors: list[str], file: str) -> str | None:
+    """What the student should do next in this notebook; None if it is complete."""
+    for answer in work.answers.values():
+        where = f"exercise {answer.number} in {file}"
+        if answer.outcome == "wrong" and answer.verdict:
+            return f"mend {where}. {answer.verdict.message.partition(chr(10))[0]}"
+        if answer.outcome != "right":
+            return (
+                f"run the cell of {where}, and save."
+                if answer.outcome == NOT_CHECKED
+                else f"try {where}."
+            )
+    return f"mend the cell that fails in {file}: {errors[0]}" if errors else None
+
+
+@dataclass(repr=False)
 class Progress:
-    """The verdict on each exercise, and the errors of cells that hold no exercise."""
+    """`unreadable` says what is wrong with each lesson's file that could not be read."""
 
-    verdicts: dict[str, Verdict]
-    errors: list[str]
+    lessons: list[Standing]
+    unreadable: list[str]
 
-    def next_step(self, file: str) -> str | None:
-        """What the student should do next in this notebook; None if it is complete."""
-        for number, verdict in self.verdicts.items():
-            if verdict.outcome == "wrong":
-                return f"mend exercise {number} in {file}. {verdict.message.splitlines()[0]}"
-            if verdict.outcome == "not attempted":
-                return f"try exercise {number} in {file}."
-        return f"mend the cell that fails in {file}: {self.errors[0]}" if self.errors else None
+    @property
+    def advice(self) -> str:
+        step = next(filter(None, (standing.next_step for standing in self.lessons)), None)
+        return f"Next: {step}" if step else "You have finished the course."
 
+    def line(self, standing: Standing) -> str:
+        width = max(len(each.lesson.title) for each in self.lessons) + 2
+        return f"{standing.lesson.title:<{width}}{standing.summary}"
 
-def checked_exercises(source: str) -> list[str]:
-    """The numbers of the exercises that a cell checks."""
-    return _CHECK.findall(source)
+    def __repr__(self) -> str:
+        return "\n".join([*map(self.line, self.lessons), *self.unreadable, self.advice])
 
-
-def read_lesson(path: Path) -> tuple[NotebookNode, list[str]]:
-    """The notebook, and the exercises it was issued with or has gained."""
-    if not path.is_file():
-        raise ValueError(f"There is no notebook at {path}.")
-    try:
-        notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), 4)
-    except (ValueError, AttributeError, TypeError, nbformat.ValidationError):
-        raise ValueError(f"{path} is not a readable Jupyter notebook.") from None
-    issued = notebook.metadata.get("nigar_teach", {}).get("exercises", [])
-    present = [number for source in code_cells(notebook) for number in checked_exercises(source)]
-    if not issued and not present:
-        raise ValueError(f"{path} holds none of the course's exercises.")
-    return notebook, list(dict.fromkeys([*issued, *present]))
+    def _repr_html_(self) -> str:
+        rows = []
+        for standing in self.lessons:
+            answers = standing.work.answers.values() if standing.work else ()
+            cells = (escape(standing.lesson.title), " ".join(map(_badge, answers)))
+            row = (
+                f'<td style="text-align:left">{c}</td>' for c in (*cells, escape(standing.summary))
+            )
+            rows.append(f"<tr>{''.join(row)}</tr>")
+        saved = "This shows what your notebooks held when you last saved them."
+        notes = "".join(f"<p>{escape(note)}</p>" for note in (*self.unreadable, saved))
+        return f"<table>{''.join(rows)}</table><p><strong>{escape(self.advice)}</strong></p>{notes}"
 
 
-def check_notebook(path: Path, timeout: float) -> Progress:
-    """Run the notebook in a fresh kernel. The file is not changed."""
-    notebook, numbers = read_lesson(path)
-    logged, failures = _nbval(notebook, path.resolve().parent, timeout)
-    errors = []
-    for position, source in enumerate(code_cells(notebook)):
-        if position not in failures:
-            continue
-        checked = checked_exercises(source)
-        for number in checked:
-            logged.setdefault(number, wrong(f"The cell fails: {failures[position]}"))
-        if not checked:
-            errors.append(f"{source.strip().partition(chr(10))[0]:.40} … {failures[position]}")
-    absent = Verdict("not attempted", "Its check never ran. Was the line deleted?")
-    return Progress({number: logged.get(number, absent) for number in numbers}, errors)
+def _badge(answer: Answer) -> str:
+    colour = COLOURS.get(answer.outcome, COLOURS["not attempted"])
+    style = (
+        f"white-space:nowrap;padding:0 0.3em;border-bottom:3px solid {colour};background:{colour}22"
+    )
+    about = escape(f"{answer.title}: {answer.outcome}")
+    sign = _SIGNS[answer.outcome]
+    return f'<span style="{style}" title="{about}">{sign} {escape(answer.number)}</span>'
 
 
-def code_cells(notebook: NotebookNode) -> list[str]:
-    return [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+def progress(folder: str | Path | None = None) -> Progress:
+    """Where you stand in each lesson, and what to do next.
+
+    It reads the verdicts that are saved in the notebooks of `folder`, by default the one that
+    holds this notebook, and runs nothing. So save first.
+    """
+    folder = Path(folder) if folder is not None else own_folder(notebook_folder())
+    copies, unreadable = _copies(folder)
+    if not copies:
+        nothing = f"There are no lessons in {folder.resolve()}. Name your folder, or run "
+        raise ValueError(" ".join(unreadable) or f"{nothing}`nigar-teach lab`.")
+    course, standings = index.beside(folder) or index.kit(), []
+    for lesson in course.lessons:
+        own = [(path, work) for path, work in copies if work.lesson == lesson.name]
+        best = max(own, key=lambda c: (c[1].extent, c[0].stat().st_mtime), default=(None, None))
+        standings.append(Standing(lesson, *best))
+    return Progress(standings, unreadable)
 
 
-def _nbval(
-    notebook: NotebookNode, folder: Path, timeout: float
-) -> tuple[dict[str, Verdict], dict[int, str]]:
-    """The verdicts that `check` logged, and the error of each failed code cell by position."""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
-        copy, log, results = (Path(name, n) for n in ("lesson.ipynb", "log.jsonl", "results.xml"))
-        # A copy under a plain name, since pytest reads meaning into brackets and colons. Its first
-        # cell moves to the original's folder, where the student's own files are.
-        sources = [f"import os; os.chdir({str(folder)!a})", *code_cells(notebook)]
-        cells = [nbformat.v4.new_code_cell(source) for source in sources]
-        # In ASCII, because nbval opens the file in the system's encoding.
-        copy.write_text(json.dumps(nbformat.v4.new_notebook(cells=cells)), encoding="ascii")
-        log.touch()
-        options = ["--nbval-lax", "--nbval-current-env", f"--nbval-cell-timeout={timeout}"]
-        run = subprocess.run(
-            [sys.executable, "-m", "pytest", *options, f"--junitxml={results}", copy.name],
-            cwd=name,
-            env=os.environ | {LOG_VARIABLE: str(log), "PYTEST_ADDOPTS": ""} | _UTF8,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
+def own_folder(here: Path) -> Path:
+    """Here, unless the lessons are in a folder that `nigar-teach lab` has made here."""
+    made = [] if _copies(here)[0] else [path for path in here.glob("*-lessons") if path.is_dir()]
+    if len(made) > 1:
+        raise ValueError(
+            f"Name the folder that you mean: {' or '.join(sorted(p.name for p in made))}."
         )
-        if run.returncode not in (0, 1):
-            raise ValueError(f"nbval could not run: {(run.stderr or run.stdout)[-300:]}")
-        entries = map(json.loads, log.read_text(encoding="utf-8").splitlines())
-        verdicts = {number: Verdict(outcome, message) for number, outcome, message in entries}
-        cases = list(ElementTree.parse(results).iter("testcase"))[1:]
-        failures = {i: _last_line(case[0]) for i, case in enumerate(cases) if len(case)}
-    return verdicts, failures
+    return made[0] if made else here
 
 
-def _last_line(problem: ElementTree.Element) -> str:
-    text = re.sub(r"(#x1B|\x1b)\[[0-9;]*m", "", problem.text or "")
-    if problem.tag == "skipped":
-        return "not run, because an earlier cell ran out of time"
-    if "Timeout of" in text:
-        return "it ran out of time"
-    return text.strip().rpartition("\n")[2]
+def _copies(folder: Path) -> tuple[list[tuple[Path, Work]], list[str]]:
+    copies, unreadable = [], []
+    for path in sorted(filter(Path.is_file, folder.glob("*.ipynb"))):
+        try:
+            copies.append((path, read_work(path.read_bytes())))
+        except NoLesson:  # a student's other notebooks are none of our business
+            continue
+        except ValueError as error:
+            unreadable += [f"{path.name} {error}."] * bool(re.match(r"\d\d_", path.name))
+    return copies, unreadable

@@ -12,7 +12,8 @@ import pytest
 from nigar_teach.cli import main
 from nigar_teach.exercises.index import kit
 from nigar_teach.locations import shipped_notebooks
-from nigar_teach.student.progress import check_notebook
+from nigar_teach.student.running import run_work
+from nigar_teach.student.saved import read_work
 
 CHECKS_ITSELF = 'import sys\n!"{sys.executable}" -m nigar_teach check a.ipynb'
 
@@ -58,10 +59,15 @@ def test_check_exits_zero_only_when_all_are_right(tmp_path, answer, code):
 
 
 @pytest.mark.slow
-def test_check_survives_an_endless_loop(tmp_path):
-    path = answered(tmp_path / "a.ipynb", ["0.2"], 'while True: pass\ncheck("0.2", "c")')
-    run = run_check(path, "--timeout=10")
-    assert run.returncode == 1 and "ran out of time" in run.stdout
+@pytest.mark.parametrize(
+    ("code", "cause", "seconds"),
+    [("while True: pass", "ran out of time", 20), ("import os; os._exit(9)", "kernel died", 9999)],
+)
+def test_a_lost_kernel_costs_only_the_cell_that_lost_it(tmp_path, code, cause, seconds):
+    cells = f'{code}\ncheck("0.1", f)', 'check("0.2", "c")'
+    run = run_check(answered(tmp_path / "a.ipynb", ["0.1", "0.2"], *cells), f"--timeout={seconds}")
+    assert run.returncode == 1 and re.search(rf"0.1 +wrong.*\n.*{cause}", run.stdout)
+    assert run.stdout.endswith("1 right, 1 wrong, 0 not attempted\n")
 
 
 @pytest.mark.parametrize("content", [None, b"", b"[]", b"\xff\xfe", b'{"nbformat": 4}'])
@@ -108,6 +114,6 @@ def test_nbval_finds_the_source_in_any_encoding(tmp_path, monkeypatch):
     slip = "def f(ρ, y, e):\n    return ρ * y - e\ncheck('0.1', f)"
     path = answered(folder / "урок.ipynb", ["0.1"], slip, "raise ValueError('ρ < 0')")
     monkeypatch.setitem(os.environ, "PYTHONIOENCODING", "cp1252")
-    progress = check_notebook(path, 120)
-    assert "return ρ * y - e" in progress.verdicts["0.1"].message
-    assert progress.errors[0].endswith("ValueError: ρ < 0")
+    work, errors = run_work(read_work(path.read_bytes()), folder, 120)
+    assert "return ρ * y - e" in work.answers["next-value"].verdict.message
+    assert errors[0].endswith("ValueError: ρ < 0")

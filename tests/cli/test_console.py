@@ -9,6 +9,7 @@ import pytest
 
 from nigar_teach.cli import app, lab, main
 from nigar_teach.teaching.publishing import site
+from nigar_teach.teaching.publishing.course import read_course
 from tests.released.interface import flags
 from tests.teaching.grading.classroom import QUIZ, answered, hand_in
 
@@ -66,7 +67,9 @@ def test_lab_and_build(run, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", "")
     monkeypatch.setattr(lab, "_serve", lambda folder, *_: reached.append(folder.name))
     monkeypatch.setattr(site, "publish", lambda *folders: reached.append(folders[-1].name))
-    monkeypatch.setattr("nigar_teach.cli.build._regenerate", lambda *_: None)
+    monkeypatch.setattr(
+        "nigar_teach.cli.build.built_course", lambda folder, *_: read_course(folder)
+    )
     assert run("build", "--output", "сайт")[0] == run("lab", "--folder", "уроки")[0] == 0
     assert reached == ["сайт", "уроки"]
 

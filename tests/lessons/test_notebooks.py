@@ -8,7 +8,8 @@ import sys
 import nbformat
 import pytest
 
-from nigar_teach.student.progress import check_notebook
+from nigar_teach.student.running import run_work
+from nigar_teach.student.saved import read_work
 from nigar_teach.teaching.publishing.notebooks import out_of_date
 from nigar_teach.teaching.publishing.references import dangling
 from tests.lessons.course import COURSE, LESSONS
@@ -66,6 +67,7 @@ def test_the_untouched_notebook_passes_nbval_offline(lesson, tmp_path, monkeypat
 
 @each_lesson
 def test_the_solved_notebook_passes_nbval(lesson):
-    progress = check_notebook(generated_path(lesson, solved=True), timeout=120)
-    assert progress.errors == []
-    assert {v.outcome for v in progress.verdicts.values()} == {"right"}
+    path = generated_path(lesson, solved=True)
+    work, errors = run_work(read_work(path.read_bytes()), path.parent, timeout=120)
+    assert errors == []
+    assert {answer.outcome for answer in work.answers.values()} == {"right"}

@@ -83,7 +83,7 @@ def test_every_package_has_its_arrows():
     packages = {path.parent.name for path in ROOT.glob("nigar_teach/*/__init__.py")}
     assert packages == {*MAY_IMPORT, "cli"}
     inside = {path.parent.name for path in ROOT.glob("nigar_teach/teaching/*/__init__.py")}
-    assert inside == {"assignments", "grading", "publishing"}
+    assert inside == {"assignments", "grading", "publishing", "tally"}
 
 
 @pytest.mark.parametrize("module", ["inverse_gaussian", "distribution", "model", "posterior", "em"])

@@ -14,7 +14,6 @@ import sympy as sp
 from scipy import special, stats
 
 import nigar_teach as nt
-from nigar_teach.locations import shipped_notebooks
 from nigar_teach.student import workspace
 from tests.released.releases import each, recorded
 
@@ -109,15 +108,14 @@ def test_a_kept_function_is_recalled(path, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("record", ["kept", "lost"])
 @each("student")
-def test_an_upgrade_replaces_only_the_untouched_lesson(path, record, tmp_path, monkeypatch):
+def test_an_upgrade_replaces_only_the_untouched_lesson(path, record, tmp_path):
     folder, untouched = shutil.copytree(path, tmp_path / "mine"), Path("12_em_in_general.ipynb")
     if record == "lost":
         (folder / ".nigar-teach.json").unlink()
-    kit = shutil.copytree(shipped_notebooks(), tmp_path / "kit")
-    newer = (kit / untouched).read_bytes() + b"\n"  # whether or not the lesson has changed yet
-    (kit / untouched).write_bytes(newer)
-    monkeypatch.setattr(workspace, "shipped_notebooks", lambda: kit)
-    workspace.copy_lessons(folder)
+    kit = workspace.kit_lessons()
+    newer = kit[untouched.name]
+    assert newer != (path / untouched).read_bytes()
+    workspace.copy_lessons(folder, kit)
     assert (contents(path) | {untouched: newer}).items() <= contents(folder).items()
 
 

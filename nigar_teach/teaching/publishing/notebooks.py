@@ -21,7 +21,7 @@ from nigar_teach.common.files import write
 from nigar_teach.exercises import index
 from nigar_teach.exercises.index import Lesson
 from nigar_teach.exercises.verdicts import PERSONAL
-from nigar_teach.student.progress import FORMAT
+from nigar_teach.student.saved import FORMAT
 from nigar_teach.teaching.publishing.course import Course
 from nigar_teach.teaching.publishing.masters import Master
 from nigar_teach.teaching.publishing.references import onward, prose

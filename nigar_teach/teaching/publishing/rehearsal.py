@@ -13,6 +13,7 @@ from nbformat import NotebookNode, v4
 
 from nigar_teach.common.wording import SourceErrors
 from nigar_teach.exercises.course import LOG_VARIABLE
+from nigar_teach.exercises.verdicts import KIND, read_verdict
 from nigar_teach.teaching.publishing.course import Course
 from nigar_teach.teaching.publishing.masters import Master
 
@@ -74,7 +75,7 @@ def _run(course: Course, notebook: NotebookNode, places: list[str]) -> None:
 
 
 def _cause(error: CellExecutionError, cell: NotebookNode) -> str:
-    message = error.evalue.strip().replace("\n", "\n    ")
+    message = error.evalue.partition(KIND)[0].partition("Stuck?")[0].strip().replace("\n", "\n    ")
     if error.ename == "WrongAnswer":
         return f"the solution does not pass its own check.\n    {message}"
     plain = re.sub(r"\x1b\[[\d;]*m", "", error.traceback)
@@ -87,4 +88,4 @@ def _cause(error: CellExecutionError, cell: NotebookNode) -> str:
 
 def _passes(cell: NotebookNode) -> bool:
     said = (output.get("data", {}).get("text/plain", "") for output in cell.outputs)
-    return any(text.startswith("✓ Exercise") for text in said)
+    return any(found and found[1].outcome == "right" for found in map(read_verdict, said))

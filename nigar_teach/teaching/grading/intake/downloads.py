@@ -42,7 +42,7 @@ class Upload:
 def take_in(source: Path, keep: Callable[[str, bytes], None]) -> list[Upload]:
     """The files that students sent, without the platform's own. `keep` is given each notebook."""
     found, senders = [], dict[str, list[Sender]]()
-    for name, content, problem in _files(source):
+    for name, content, problem in files_in(source):
         path = unicodedata.normalize("NFC", name.encode(errors="replace").decode())
         lists = (
             platform.listed_senders(path, content) for platform in platforms.PLATFORMS.values()
@@ -66,7 +66,7 @@ def take_in(source: Path, keep: Callable[[str, bytes], None]) -> list[Upload]:
     return found
 
 
-def _files(source: Path) -> Iterator[tuple[str, bytes, str]]:
+def files_in(source: Path) -> Iterator[tuple[str, bytes, str]]:
     """Every file under a folder or in a zip, and in the zips that students made themselves."""
     found: Iterator[tuple[str, bytes, str]]
     if source.is_dir():

@@ -1,0 +1,117 @@
+"""Find each student's copy of each lesson, in a folder or a platform's download."""
+
+import tempfile
+from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from os import cpu_count
+from os.path import commonprefix
+from pathlib import Path
+
+from nigar_teach.common.files import write
+from nigar_teach.exercises import index
+from nigar_teach.student.saved import Work, read_work
+from nigar_teach.teaching.grading.intake.downloads import files_in
+from nigar_teach.teaching.grading.platforms import PLATFORMS
+
+_MOST_COPIES = 3  # with more copies of one lesson, a folder is unlikely to be one student's
+_BESIDE_LESSONS = {"solutions", "my_functions", "checks", "data", "binder"}
+
+
+@dataclass(frozen=True)
+class Student:
+    """`known_by` is "platform", "folder", or "file" where nothing says whose a file is."""
+
+    key: str
+    name: str
+    known_by: str
+
+
+@dataclass(frozen=True)
+class HandIn:
+    student: Student
+    path: str
+    work: Work | None
+    problem: str = ""  # why there is no work
+
+
+def gather(source: Path, level: int | None = None) -> list[HandIn]:
+    """Each student's furthest copy of each lesson, and each file that should have been one.
+
+    Unless a platform names the sender, a student is a folder, `level` folders down.
+    """
+    read = []
+    for path, content, problem in files_in(source):
+        *folders, file = path.split("/")
+        if not _BESIDE_LESSONS.intersection(folders[-1:]):
+            read.append((path, *_read(file, content, problem)))
+    shared = len(commonprefix([path.split("/")[:-1] for path, _, _ in read]))  # noqa: RUF071
+    found = [HandIn(_student(path, shared, level or 1), path, *rest) for path, *rest in read]
+    copies = defaultdict(list)
+    for hand_in in found:
+        if work := hand_in.work:
+            copies[hand_in.student, work.course, work.lesson].append(hand_in)
+    for (student, _, lesson), own in copies.items():
+        if len(own) > _MOST_COPIES and student.known_by == "folder" and not level:
+            raise ValueError(
+                f"one folder holds {len(own)} copies of the lesson {lesson}. If that folder is one "
+                "student's, add --level 1. If the students are the folders or files inside it, "
+                "add --level 2."
+            )
+    counted = [max(own, key=lambda h: h.work.extent if h.work else ()) for own in copies.values()]
+    present = {hand_in.student for hand_in in counted}
+    return counted + [  # beside a lesson, a picture or a README is no fault
+        h
+        for h in found
+        if not h.work
+        and (
+            h.problem != "is not a notebook"
+            or (h.student not in present and h.student.known_by != "file")
+        )
+    ]
+
+
+def _read(file: str, content: bytes, problem: str) -> tuple[Work | None, str]:
+    try:
+        work = None if problem else read_work(content)
+    except ValueError as error:
+        return None, str(error) if ".ipynb" in file.lower() else "is not a notebook"
+    return (None, "is the solved notebook") if work and work.is_solved_copy else (work, problem)
+
+
+def _student(path: str, shared: int, level: int) -> Student:
+    parts = path.split("/")
+    for depth, part in enumerate(parts, 1):
+        is_file = depth == len(parts) or part.lower().endswith(".zip")
+        for platform in PLATFORMS.values():
+            if (sender := platform.sender(part, is_file)) and not sender.doubtful:
+                name = sender.name or [sender.account, *sender.aliases][-1]
+                return Student(f"{sender.platform} {sender.account}", name, "platform")
+    own = parts[shared : shared + level]
+    is_file = shared + level >= len(parts)
+    name = own[-1].removesuffix(".ipynb").removesuffix(".zip")
+    return Student("/".join(own), name, "file" if is_file else "folder")
+
+
+def run_all(hand_ins: list[HandIn], beside: dict[str, bytes], timeout: float) -> list[HandIn]:
+    """With fresh verdicts. Each notebook runs in a new folder, among the files `beside` lessons."""
+    from nigar_teach.student.running import run_work
+
+    record = beside.get(f"checks/{index.FILE}")
+    known = (index.parse(record, Path()) if record else index.kit()).name
+    for other in {h.work.course for h in hand_ins if h.work} - {known}:
+        raise ValueError(f"to run lessons of the course {other!r}, give --from its folder.")
+
+    def run(hand_in: HandIn) -> HandIn:
+        if hand_in.work is None or not hand_in.work.extent[0]:
+            return hand_in
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            for name, content in beside.items():
+                write(Path(folder, name), content)
+            try:
+                return replace(hand_in, work=run_work(hand_in.work, Path(folder), timeout)[0])
+            except ValueError:
+                return replace(hand_in, work=None, problem="could not be run")
+
+    with ThreadPoolExecutor(cpu_count()) as pool:
+        return list(pool.map(run, hand_ins))
