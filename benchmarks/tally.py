@@ -42,7 +42,9 @@ def main() -> None:
             write_class(folder, students)
             ours = seconds("-m", "nigar_teach", "tally", folder, "--output", page)
             peer = seconds("-c", PEER, folder)
-            print(f"{students} students: {ours:.1f} s, {ours / peer:.2f} of nbformat's {peer:.1f} s")
+            print(
+                f"{students} students: {ours:.1f} s, {ours / peer:.2f} of nbformat's {peer:.1f} s"
+            )
 
 
 if __name__ == "__main__":

@@ -83,6 +83,8 @@ def _course(folder: Path, timeout: float, totals: Counter[str]) -> "Progress":
     from nigar_teach.student.running import run_work
 
     course = progress(folder)
+    if not course.lessons:
+        raise ValueError(repr(course))
     for standing in course.lessons:
         if standing.work and standing.work.extent[0]:
             standing.work, standing.errors = run_work(standing.work, folder, timeout)

@@ -7,7 +7,7 @@ from html import escape
 from pathlib import Path
 
 from nigar_teach.exercises import index
-from nigar_teach.exercises.verdicts import COLOURS
+from nigar_teach.exercises.verdicts import COLOURS, PERSONAL
 from nigar_teach.locations import notebook_folder
 from nigar_teach.student.saved import NOT_CHECKED, Answer, NoLesson, Work, read_work
 
@@ -79,6 +79,8 @@ class Progress:
 
     @property
     def advice(self) -> str:
+        if not self.lessons:
+            return "Name the folder that holds your lessons, or run `nigar-teach lab`."
         step = next(filter(None, (standing.next_step for standing in self.lessons)), None)
         return f"Next: {step}" if step else "You have finished the course."
 
@@ -89,7 +91,10 @@ class Progress:
     def __repr__(self) -> str:
         return "\n".join([*map(self.line, self.lessons), *self.unreadable, self.advice])
 
-    def _repr_html_(self) -> str:
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, bool]]:
+        return {"text/html": self.html()}, {PERSONAL: True}
+
+    def html(self) -> str:
         rows = []
         for standing in self.lessons:
             answers = standing.work.answers.values() if standing.work else ()
@@ -122,8 +127,7 @@ def progress(folder: str | Path | None = None) -> Progress:
     folder = Path(folder) if folder is not None else own_folder(notebook_folder())
     copies, unreadable = _copies(folder)
     if not copies:
-        nothing = f"There are no lessons in {folder.resolve()}. Name your folder, or run "
-        raise ValueError(" ".join(unreadable) or f"{nothing}`nigar-teach lab`.")
+        return Progress([], unreadable or [f"There are no saved lessons in {folder.resolve()}."])
     course, standings = index.beside(folder) or index.kit(), []
     for lesson in course.lessons:
         own = [(path, work) for path, work in copies if work.lesson == lesson.name]

@@ -1,20 +1,11 @@
 """Installed away from the checkout, the kit has its lessons and they run."""
 
-import os
-import subprocess
 import sys
-import sysconfig
-import venv
 
 import pytest
 
 from tests.browser.harness import ROOT, serve
-
-
-def run(*command, **options):
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout.strip()
+from tests.package.installing import environment, run, wheel
 
 
 @pytest.mark.slow
@@ -23,26 +14,8 @@ def test_lab_from_an_installed_copy(source, tmp_path):
     if source == "git" and not (ROOT / ".git").exists():
         pytest.skip("this copy of the project is not a git repository")
     origin = f"git+{ROOT.as_uri()}" if source == "git" else ROOT
-    run(
-        sys.executable,
-        "-m",
-        "pip",
-        "wheel",
-        "--no-deps",
-        "--no-build-isolation",
-        "-w",
-        tmp_path,
-        origin,
-    )
     home = tmp_path / "venv"
-    venv.create(home)
-    python = home / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    (wheel,) = tmp_path.glob("*.whl")
-    run(sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", wheel)
-    # The dependencies are borrowed from this environment, so that no package index is needed.
-    packages = sysconfig.get_path("purelib", vars={"base": home})
-    with open(f"{packages}/borrowed.pth", "w") as file:
-        file.write(sysconfig.get_path("purelib"))
+    python = environment(home, wheel(origin, tmp_path))
     where = "from nigar_teach.locations import shipped_notebooks as s; print(s())"
     assert run(python, "-c", where, cwd=tmp_path).startswith(str(home.resolve()))
 

@@ -26,7 +26,7 @@ def test_progress_from_a_cell(tmp_path, monkeypatch, answer, ran, summary, step)
     monkeypatch.chdir(tmp_path)
     first, second, *_, advice = repr(nt.progress()).splitlines()
     assert first.endswith(f"  {summary}") and second.endswith("not in this folder")
-    assert step in advice and summary in nt.progress()._repr_html_()
+    assert step in advice and summary in nt.progress().html()
 
 
 @pytest.mark.parametrize(

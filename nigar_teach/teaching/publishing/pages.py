@@ -18,7 +18,16 @@ from nigar_teach.teaching.publishing.slides.parsing import Deck
 
 _LINK = re.compile(r"```.*?```|`[^`\n]*`|(!?)\[((?:[^\[\]]|\[[^\[\]]*\])*)\]\(([^)\s]+)\)", re.S)
 _FOR_STUDENTS = ("students", "explorers", "data")
-_FIRST_DOCS = (*_FOR_STUDENTS, "lecturing", "courses", "decks", "hosting", "assignments", "grading")
+_FIRST_DOCS = (
+    *_FOR_STUDENTS,
+    "lecturing",
+    "courses",
+    "decks",
+    "tally",
+    "hosting",
+    "assignments",
+    "grading",
+)
 
 
 def write_pages(
