@@ -8,6 +8,7 @@ import pytest
 from tests.browser import harness
 
 os.environ["NIGAR_TEACH_OFFLINE"] = "1"
+os.environ["NIGAR_TEACH_STRICT"] = "1"  # the diagnosis of wrong answers raises its own faults
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests run side by side
 if os.environ.get("NIGAR_TEACH_DATA"):  # kernels start in other folders
     os.environ["NIGAR_TEACH_DATA"] = str(Path(os.environ["NIGAR_TEACH_DATA"]).resolve())

@@ -1,7 +1,7 @@
 """Exercises of the kind 'derive the expression', answered in SymPy."""
 
 import cmath
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from types import SimpleNamespace
@@ -10,16 +10,11 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from nigar_teach.exercises.base import Exercise, Rejected
-from nigar_teach.exercises.diagnosis import cell_code, strategies
-from nigar_teach.exercises.diagnosis.findings import Finding
-from nigar_teach.exercises.diagnosis.problem import Problem
+from nigar_teach.exercises.base import Exercise, Fault, Rejected, Symptom
 from nigar_teach.exercises.limits import TooLong, within
 from nigar_teach.exercises.running import SHORT
-from nigar_teach.exercises.source_code import Program
 from nigar_teach.exercises.values import only_item
-from nigar_teach.exercises.verdicts import Verdict, wrong
-from nigar_teach.exercises.worked import worked
+from nigar_teach.exercises.verdicts import wrong
 
 Formula = Callable[[Any], float]
 
@@ -40,9 +35,8 @@ class FormulaExercise(Exercise):
     signed: Sequence[str] = ()
     derived: dict[str, Formula] | None = None
 
-    def _fault(self, answer: Any) -> Verdict | None:
-        rng = np.random.default_rng(5)
-        points = [self._point(rng, turn) for turn in range(5)]
+    def _fault(self, answer: Any) -> Fault | None:
+        points = self._points()
         expression = _expression(answer, points[0])
         values = _evaluate(expression, points)
         tolerance = 3e-3 if _is_rounded(expression) else 1e-8
@@ -58,13 +52,16 @@ class FormulaExercise(Exercise):
             if not agrees(value, expected):
                 at = ", ".join(f"{name} = {number:.4g}" for name, number in point.items())
                 got = value.real if value.imag == 0 else value
-                if known := self._diagnosis(resembles):
+                if known := self._listed(resembles):
                     return known
-                finding = self._cause(answer, expression, points, values)
-                finding = finding or Finding(None, "Your expression is not equal to the right one.")
+                seen = wrong("Your expression is not equal to the right one.")
                 lines = [f"at        {at}", f"expected  {expected:.6g}", f"got       {got:.6g}"]
-                return finding.verdict(lines)
+                return Symptom("formula", seen, lines, results=values, subject=expression)
         return None
+
+    def _points(self) -> list[dict[str, float]]:
+        rng = np.random.default_rng(5)
+        return [self._point(rng, turn) for turn in range(5)]
 
     def _point(self, rng: np.random.Generator, turn: int) -> dict[str, float]:
         point = {name: int(rng.integers(200, 950)) / 1000 for name in self.symbols}
@@ -74,38 +71,6 @@ class FormulaExercise(Exercise):
         for name, formula in (self.derived or {}).items():
             point[name] = formula(SimpleNamespace(**point))
         return point
-
-    def _cause(
-        self, answer: Any, expression: Any, points: list[dict[str, float]], values: list[complex]
-    ) -> Finding | None:
-        symbols, lesson = list(points[0]), worked(self._number)
-        absent = set(self.symbols) - {str(symbol) for symbol in expression.free_symbols}
-        if number := strategies.carefully(lambda: cell_code.number_for_symbol(answer, absent)):
-            return number
-
-        def reference(*numbers: float) -> float:
-            point = dict(zip(symbols, numbers, strict=True))
-            for name, formula in (self.derived or {}).items():
-                if not cmath.isclose(point[name], formula(SimpleNamespace(**point))):
-                    raise ValueError(f"{name} does not fit the other symbols")
-            return self.reference(SimpleNamespace(**point))
-
-        problem = Problem(
-            reference,
-            [(point, reference(*point.values())) for point in points],
-            1e-8,
-            lambda: cell_code.of_symbols(lesson.run(), symbols) if lesson else None,
-            vary=lambda _, rng: self._point(rng, int(rng.integers(5))),
-            patience=0.3,
-        )
-
-        def programs() -> Iterator[Program | None]:
-            for calculation in cell_code.written(answer):
-                yield cell_code.of_symbols(calculation, symbols)
-                yield cell_code.in_sympy(calculation, symbols)
-            yield cell_code.of_symbols(cell_code.printed(expression), symbols)
-
-        return strategies.explain_calculation(problem, programs(), values)
 
 
 def _expression(answer: Any, allowed: dict[str, float]) -> Any:
@@ -154,6 +119,6 @@ def _evaluate(expression: Any, points: list[dict[str, float]]) -> list[complex]:
 
     try:
         return [within(SHORT, value, point) for point in points]  # a tower of powers never ends
-    except (TypeError, OverflowError, TooLong):
+    except (TypeError, OverflowError, MemoryError, TooLong):
         message = "Your expression does not come to a number when its symbols are given values."
         raise Rejected(wrong(message, "wrong type")) from None

@@ -1,19 +1,23 @@
 """Exercises of the kind 'write the function', judged by what it returns."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from nigar_teach.exercises.base import Exercise
-from nigar_teach.exercises.diagnosis import inspection, result_patterns, strategies
-from nigar_teach.exercises.diagnosis.findings import Finding
-from nigar_teach.exercises.diagnosis.problem import Problem
+from nigar_teach.exercises.base import Exercise, Fault, Symptom
+from nigar_teach.exercises.limits import WHOLE_KERNEL, TooLarge, TooLong, clock, within
 from nigar_teach.exercises.running import LONG, SHORT, Crash, Function, call_student, quietly
-from nigar_teach.exercises.source_code import program_of
-from nigar_teach.exercises.values import Case, agree, copies, describe, describe_case
-from nigar_teach.exercises.verdicts import Verdict
-from nigar_teach.exercises.worked import worked_function
+from nigar_teach.exercises.values import (
+    Case,
+    agree,
+    changed,
+    copies,
+    describe,
+    describe_case,
+    difference,
+)
+from nigar_teach.exercises.verdicts import wrong
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,7 +25,8 @@ class FunctionExercise(Exercise):
     """The answer must agree with `reference` on every case; put the smallest case first.
 
     A case maps argument names to values, in the order they are passed. `reference` returns a
-    number, an array, a tuple of those, or a model. A mistake's `like` is a function too, and is
+    number, an array, a model, or a tuple, dictionary or dataclass of those.
+    A mistake's `like` is a function too, and is
     recognised when it agrees with the answer on every case. `forbidden` lists library functions
     that would do the student's work for them. A call is stopped after `seconds` of processor time.
     """
@@ -32,14 +37,19 @@ class FunctionExercise(Exercise):
     rtol: float = 1e-6
     seconds: float | None = None
 
-    def _fault(self, answer: Any) -> Verdict | None:
-        seconds = self.seconds or (SHORT if self._number else LONG)
-        try:
-            calls = [call_student(answer, case, self.forbidden, seconds) for case in self.cases]
-        except Crash as crash:
-            cause = strategies.explain_error(self._problem(), answer, crash.error)
-            return cause.verdict([f"called with {describe_case(crash.case)}"])
-        values = [value for value, _ in calls]
+    def _fault(self, answer: Any) -> Fault | None:
+        values, expected, spoiled = [], [], None
+        for case in self.cases:
+            start = clock()
+            expected.append(quietly(self.reference, allowed := copies(case)))
+            try:
+                value, after = self._call(answer, case, clock() - start)
+            except Crash as crash:
+                return crash.symptom()
+            values.append(value)
+            for name in changed(case, after):
+                if name not in changed(case, allowed):  # the task may be to work in place
+                    spoiled = spoiled or (case, name)
 
         def resembles(function: Function) -> bool:
             theirs = (quietly(function, copies(case)) for case in self.cases)
@@ -48,39 +58,32 @@ class FunctionExercise(Exercise):
             except ValueError:  # this mistake gives no valid model, and the answer did
                 return False
 
-        spoiled = None
-        for case, (value, after) in zip(self.cases, calls, strict=True):
-            expected = quietly(self.reference, arguments := copies(case))
-            if names := inspection.changed(case, after):
-                allowed = inspection.changed(case, arguments)  # the task may be to work in place
-                spoiled = spoiled or next(((case, n) for n in names if n not in allowed), None)
-            if not agree(value, expected, self.rtol):
-                if known := self._diagnosis(resembles):
-                    stale = strategies.stale_model(self._problem, answer)
-                    return stale.verdict() if stale else known
-                finding = strategies.explain_function(self._problem(), answer, values)
-                if spoiled and not (finding and finding.places):
-                    finding = self._spoils(answer, *spoiled)
-                lines = [f"with      {describe_case(case)}", f"expected  {describe(expected)}"]
-                finding = finding or result_patterns.of_form(value, expected)
-                return finding.verdict([*lines, f"got       {describe(value)}"])
-        return self._spoils(answer, *spoiled).verdict() if spoiled else None
+        for case, value, wanted in zip(self.cases, values, expected, strict=True):
+            if not agree(value, wanted, self.rtol):
+                if known := self._listed(resembles):
+                    return Symptom("values", known, listed=True)
+                lines = [f"with      {describe_case(case)}", f"expected  {describe(wanted)}"]
+                lines.append(f"got       {describe(value)}")
+                seen = difference(value, wanted)
+                return Symptom("values", seen, lines, results=values, changed=spoiled)
+        seen = wrong("Your function changes an array that it is given.", "changes its input")
+        return spoiled and Symptom("changed input", seen, changed=spoiled)
 
-    def _spoils(self, answer: Any, case: Case, name: str) -> Finding:
-        problem = self._problem()
-        found = strategies.carefully(
-            lambda: inspection.changes_input(problem, program_of(answer), case, name)
-        )
-        return found or inspection.changes_input(problem, None, case, name)
+    def _call(self, answer: Any, case: Case, reference_took: float) -> tuple[Any, list[Any]]:
+        """An answer always gets several times the time, and all the memory, of the reference."""
+        seconds = self.seconds or (SHORT if self._number else LONG) + 20 * reference_took
+        more = LONG if self._number and not self.seconds else 0
+        call = partial(call_student, answer, case, self.forbidden, seconds, more)
+        try:
+            return call()
+        except Crash as crash:
+            if not isinstance(crash.error, MemoryError | TooLarge) or self._is_small(case):
+                raise
+        return call(room=None)
 
-    def _problem(self) -> Problem:
-        start = time.process_time()
-        given = [(case, quietly(self.reference, copies(case))) for case in self.cases]
-        patience = 0.02 + 3 * (time.process_time() - start)
-        return Problem(
-            self.reference,
-            given,
-            self.rtol,
-            lambda: program_of(worked_function(self._number)),
-            patience=patience,
-        )
+    def _is_small(self, case: Case) -> bool:
+        try:
+            quietly(partial(within, room=WHOLE_KERNEL // 4), [LONG, self.reference, *copies(case)])
+        except (MemoryError, TooLong):
+            return False
+        return True

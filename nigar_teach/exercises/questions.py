@@ -6,12 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from nigar_teach.exercises.base import Exercise
-from nigar_teach.exercises.diagnosis import cell_code, result_patterns, strategies
-from nigar_teach.exercises.diagnosis.findings import Finding
-from nigar_teach.exercises.diagnosis.problem import Problem
+from nigar_teach.exercises.base import Exercise, Fault, Symptom
 from nigar_teach.exercises.values import only_item
-from nigar_teach.exercises.verdicts import Verdict, wrong
+from nigar_teach.exercises.verdicts import wrong
 from nigar_teach.exercises.worked import worked
 
 _LETTER = re.compile(
@@ -21,7 +18,7 @@ _LETTER = re.compile(
 
 @dataclass(frozen=True, kw_only=True)
 class ChoiceExercise(Exercise):
-    """One letter is `correct`; every other option is a mistake whose `like` is its letter.
+    """One letter is `correct`; another option may be a mistake whose `like` is its letter.
 
     With `options`, the text of each by its letter, that text is an answer too. A lesson's are read
     from its notebook.
@@ -30,23 +27,24 @@ class ChoiceExercise(Exercise):
     correct: str
     options: Mapping[str, str] | None = None
 
-    def _fault(self, answer: Any) -> Verdict | None:
-        letters = sorted([self.correct, *(mistake.like for mistake in self.mistakes)])
+    def _fault(self, answer: Any) -> Fault | None:
+        lesson = worked(self._number)
+        options = self.options or (lesson.options if lesson else {})
+        letters = sorted({self.correct, *options, *(mistake.like for mistake in self.mistakes)})
         answer = only_item(answer)
-        letter = self._letter(answer.strip().lower(), letters) if isinstance(answer, str) else None
+        text = answer.strip().lower() if isinstance(answer, str) else ""
+        letter = self._letter(text, letters, options) if text else None
         if letter == self.correct:
             return None
-        return self._diagnosis(lambda like: like == letter) or wrong(
-            f"Answer with one letter in quotation marks: {', '.join(map(repr, letters))}.",
-            "wrong type",
-        )
+        if letter in letters or (letter and len(letters) == 1):
+            return self._listed(lambda like: like == letter) or wrong(f"It is not ({letter}).")
+        offered = f": {', '.join(map(repr, letters))}" if len(letters) > 1 else ""
+        return wrong(f"Answer with one letter in quotation marks{offered}.", "wrong type")
 
-    def _letter(self, text: str, letters: list[str]) -> str | None:
+    def _letter(self, text: str, letters: list[str], options: Mapping[str, str]) -> str | None:
         """The option that the text names; None if it names none, or more than one."""
         if (bare := text.strip(" ().")) in letters:
             return bare
-        lesson = worked(self._number)
-        options = self.options or (lesson.options if lesson else {})
         words = {letter: _words(option) for letter, option in options.items()}
 
         def quoted(part: str) -> list[str]:
@@ -83,7 +81,7 @@ class NumberExercise(Exercise):
     rtol: float = 0.02
     digits: int | None = None
 
-    def _fault(self, answer: Any) -> Verdict | None:
+    def _fault(self, answer: Any) -> Fault | None:
         try:
             number = float(only_item(answer))
         except (TypeError, ValueError):
@@ -99,31 +97,17 @@ class NumberExercise(Exercise):
             return None
         # A wide rtol says that answers are estimates. An exact one must fit a mistake closely.
         rough = self.rtol > 0.02 or number == float(f"{number:.3g}")
-        if known := self._diagnosis(lambda like: near(like, 1 if rough else 0.05)):
+        if known := self._listed(lambda like: near(like, 1 if rough else 0.05)):
             return known
         digits = next((n for n in range(1, 16) if number == float(f"{self.value:.{n}g}")), None)
         if digits and self._enough(digits, number):
             return None
         if digits and self.value % 1:
             return wrong("That is rounded too far. Give more digits.", "rounded too far")
-        finding = strategies.carefully(lambda: self._in_the_cell(answer, number))
-        finding = finding or result_patterns.of_number(number, self.value, min(self.rtol, 0.005))
         side = "large" if number > self.value else "small"
-        return finding.verdict() if finding else wrong(f"{number:.4g} is too {side}.")
+        return Symptom("number", wrong(f"{number:.4g} is too {side}."), results=[number])
 
     def _enough(self, digits: int, number: float) -> bool:
         if self.digits or self.rtol < 0.02:
             return digits >= (self.digits or 16)
         return digits > 1 or (abs(number) < 0.1 and abs(number / self.value - 1) < 0.15)
-
-    def _in_the_cell(self, answer: Any, number: float) -> Finding | None:
-        """Study the student's calculation, with other figures in place of the question's."""
-        if (lesson := worked(self._number)) is None:
-            return None
-        given = cell_code.figures(calculation := lesson.run())
-        if not given or (solution := cell_code.of_figures(calculation, given)) is None:
-            return None
-        reference, case = solution.build(), {f"_{i}": float(x) for i, x in enumerate(given)}
-        problem = Problem(reference, [(case, reference(*given))], 1e-9, lambda: solution)
-        programs = (cell_code.of_figures(c, given) for c in cell_code.written(answer))
-        return strategies.explain_calculation(problem, programs, [number])

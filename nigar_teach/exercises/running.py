@@ -1,26 +1,27 @@
 """Call a student's function: on copies, quietly, for a limited time, and watching what it calls."""
 
 import ast
-import sys
+import io
+import random
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from inspect import Signature, signature
 from types import FrameType
 from typing import Any
 
 import numpy as np
 
-from nigar_teach.exercises.base import Rejected, is_blank
-from nigar_teach.exercises.diagnosis.exceptions import no_return
-from nigar_teach.exercises.limits import TooLong, within
-from nigar_teach.exercises.source_code import ENTRY, instructions, program_of
-from nigar_teach.exercises.values import Case, copies
+from nigar_teach.exercises.base import Rejected, Symptom, is_blank
+from nigar_teach.exercises.limits import WHOLE_KERNEL, TooLong, within
+from nigar_teach.exercises.source_code import ENTRY, instructions, used_by
+from nigar_teach.exercises.values import Case, copies, describe_case
 from nigar_teach.exercises.verdicts import NOT_ATTEMPTED, Verdict, wrong
 
 Function = Callable[..., Any]
 
-LONG = 20.0  # seconds of processor time for one call
-SHORT = 1.2  # for a loop that waits on a condition, in the lessons, whose cases are all small
+LONG = 30.0  # seconds of processor time for one call
+SHORT = 2.5  # for a loop that waits on a condition, in the lessons, whose cases are all small
 
 
 class Crash(Exception):
@@ -29,6 +30,11 @@ class Crash(Exception):
     def __init__(self, error: BaseException, case: Case) -> None:
         self.error, self.case = error, case
 
+    def symptom(self) -> Symptom:
+        seen = wrong(f"Your code raised {type(self.error).__name__}.", "raises")
+        evidence = [f"called with {describe_case(self.case)}"]
+        return Symptom("error", seen, evidence, subject=self.error)
+
 
 def quietly(function: Function, arguments: Sequence[Any]) -> Any:
     with warnings.catch_warnings(), np.errstate(all="ignore"):
@@ -36,33 +42,53 @@ def quietly(function: Function, arguments: Sequence[Any]) -> Any:
         return function(*arguments)
 
 
+@contextmanager
+def undisturbed() -> Iterator[None]:
+    """Hide output and warnings, and put the global random states back afterwards."""
+    states, sink = (random.getstate(), np.random.get_state()), io.StringIO()  # noqa: NPY002
+    try:
+        with warnings.catch_warnings(), redirect_stdout(sink), redirect_stderr(sink):
+            warnings.simplefilter("ignore")
+            with np.errstate(all="ignore"):
+                yield
+    finally:
+        random.setstate(states[0])
+        np.random.set_state(states[1])  # noqa: NPY002
+
+
 def call_student(
-    answer: Any, case: Case, forbidden: Sequence[Function] = (), seconds: float = LONG
+    answer: Any,
+    case: Case,
+    forbidden: Sequence[Function] = (),
+    seconds: float = LONG,
+    if_it_ends: float = 0,
+    room: int | None = WHOLE_KERNEL,
 ) -> tuple[Any, list[Any]]:
-    """What the function returns, and its arguments afterwards. Raises `Rejected` or `Crash`."""
-    banned = {function.__code__: function.__qualname__ for function in forbidden}
+    """What the function returns, and its arguments afterwards. Raises `Rejected` or `Crash`.
+
+    Code that is slow, but has no loop that might never end, gets `if_it_ends` more seconds.
+    """
+    banned = {id(function.__code__): function.__qualname__ for function in forbidden}
     used, arguments = [], copies(case)
 
-    def watch(frame: FrameType, event: str, _: Any) -> None:
-        if event == "call" and frame.f_code in banned:
-            used.append(banned[frame.f_code])
+    def watch(frame: FrameType, event: str) -> None:
+        if event == "call" and id(frame.f_code) in banned:
+            used.append(banned[id(frame.f_code)])
 
-    def watched(*arguments: Any) -> Any:
-        sys.setprofile(watch)
-        try:
-            return answer(*arguments)
-        finally:
-            sys.setprofile(previous)
+    def extra() -> float:
+        return 0 if _waits(answer) else if_it_ends
 
-    previous = sys.getprofile()
+    def call() -> Any:
+        return within(
+            seconds, answer, *arguments, room=room, extra=extra, watch=watch if banned else None
+        )
+
     try:
-        value = quietly(within, [seconds, watched if banned else answer, *arguments])
+        value = quietly(call, [])
     except (Exception, SystemExit, TooLong) as error:
         _check_signature(answer, case)
         if isinstance(error, NotImplementedError) or "ellipsis" in str(error).lower():
             raise Rejected(_unfinished(answer)) from None
-        if isinstance(error, TooLong) and seconds == SHORT and not _waits(answer):
-            return call_student(answer, case, forbidden)  # slow, but it will end
         raise Crash(error, case) from None
     if is_blank(value):
         raise Rejected(_unfinished(answer))
@@ -70,34 +96,40 @@ def call_student(
         message = f"Your answer calls the library's own {used[0]}. Write the computation yourself."
         raise Rejected(wrong(message, "calls the library"))
     if value is None:
-        raise Rejected(no_return(answer).verdict())
+        message = "Your function returns nothing. Is `return` missing?"
+        raise Rejected(Symptom("no return", wrong(message, "no return")))
     return value, arguments
 
 
 def _unfinished(answer: Any) -> Verdict:
     """The blank may be in an earlier exercise's function, which this answer calls."""
-    program = program_of(answer)
-    helpers = (
-        [node for node in program.tree.body if "return ..." in ast.unparse(node)] if program else []
-    )
-    names = [getattr(node, "name", ENTRY) for node in helpers]
+    names = [n for n, _, _, node in used_by(answer) if node and "return ..." in ast.unparse(node)]
     if not names or ENTRY in names:
         return NOT_ATTEMPTED
     return Verdict("not attempted", f"It calls `{names[0]}`, which still ends in `return ...`.")
 
 
 def _waits(answer: Any) -> bool:
-    """Whether the code has a loop that runs until something happens."""
-    if (program := program_of(answer)) is None:
-        return False
-    for node in ast.walk(program.tree):
-        leaves = isinstance(node, ast.For) and any(
-            isinstance(inner, ast.Break | ast.Return) for inner in ast.walk(node)
-        )
-        if leaves or isinstance(node, ast.While):
+    """Whether the code has a loop that runs until something happens, or that feeds itself."""
+    for _, _, function, tree in used_by(answer):
+        steps = instructions(function.__code__) if function and not tree else ()
+        if any("BACKWARD" in step.opname for step in steps):  # with no source, any loop may
             return True
-    steps = {s.opname for f in program.closed.values() for s in instructions(f.__code__)}
-    return any("BACKWARD" in name for name in steps)
+        for node in ast.walk(tree) if tree else ():
+            if isinstance(node, ast.While):
+                return True
+            if isinstance(node, ast.For) and (
+                any(isinstance(inner, ast.Break | ast.Return) for inner in ast.walk(node))
+                or any(f"{name}.append(" in ast.unparse(node) for name in _run_over(node))
+            ):
+                return True
+    return False
+
+
+def _run_over(loop: ast.For) -> list[str]:
+    over = loop.iter
+    listed = over.args if isinstance(over, ast.Call) else [over]  # as in enumerate(y)
+    return [item.id for item in listed if isinstance(item, ast.Name)]
 
 
 def _check_signature(answer: Any, case: Case) -> None:

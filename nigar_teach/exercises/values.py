@@ -1,12 +1,16 @@
 """Compare what a function returns with what it should, and put values into words."""
 
 import copy
+from dataclasses import fields, is_dataclass
+from itertools import chain, islice, repeat
 from typing import Any
 
 import numpy as np
 
+from nigar_teach.common.wording import listing
 from nigar_teach.core.arguments import Array
 from nigar_teach.core.model import NIGAR, PARAMETERS, parameter_values
+from nigar_teach.exercises.verdicts import Verdict, wrong
 
 Case = dict[str, Any]
 
@@ -17,6 +21,24 @@ def copies(case: Case) -> list[Any]:
         value if isinstance(value, int | float | NIGAR) else copy.deepcopy(value)
         for value in case.values()
     ]
+
+
+def changed(case: Case, arguments: list[Any]) -> list[str]:
+    """The names of the arguments that are no longer as the case has them."""
+    pairs = zip(case.items(), arguments, strict=True)
+    return [
+        name
+        for (name, old), new in pairs
+        if isinstance(old, np.ndarray | list) and not _equal(old, new)
+    ]
+
+
+def _equal(old: Any, new: Any) -> bool:
+    if isinstance(old, list):
+        return len(old) == len(new) and all(map(_equal, old, new))
+    return not isinstance(old, np.ndarray | int | float) or (
+        np.asarray(old).tobytes() == np.asarray(new).tobytes()
+    )
 
 
 def numbers(value: Any) -> Array | None:
@@ -32,28 +54,57 @@ def numbers(value: Any) -> Array | None:
         return None
 
 
+def fields_of(value: Any) -> dict[Any, Any]:
+    """What a record holds, by name: a dictionary, a named tuple or a dataclass."""
+    if is_dataclass(value) and not isinstance(value, type):
+        return {f.name: getattr(value, f.name) for f in fields(value) if f.init}
+    if isinstance(value, tuple) and hasattr(value, "_asdict"):
+        return value._asdict()
+    return value if isinstance(value, dict) else {}
+
+
+def _is_group(form: Any) -> bool:
+    """A tuple, or a list of things that do not make one array."""
+    return isinstance(form, tuple) or (isinstance(form, list) and numbers(form) is None)
+
+
 def parts(value: Any, form: Any) -> list[Array] | None:
     """The value as arrays, split as `form` is; None if it is another kind of thing."""
     if isinstance(form, NIGAR):
         return (
             [np.array([p]) for p in parameter_values(value)] if isinstance(value, NIGAR) else None
         )
-    try:
-        arrays = [numbers(part) for part in (value if isinstance(form, tuple) else [value])]
-    except TypeError:
-        return None
-    found = [array for array in arrays if array is not None]
-    return found if len(found) == len(arrays) else None
+    if _is_group(form):
+        try:
+            pairs = list(zip(islice(value, 1000), chain(form, repeat(0.0)), strict=False))
+        except TypeError:
+            return None
+    elif wanted := fields_of(form):
+        if set(given := fields_of(value)) != set(wanted):
+            return None
+        pairs = [(given[name], wanted[name]) for name in wanted]
+    else:
+        return None if (array := numbers(value)) is None else [array]
+    found = [parts(*pair) for pair in pairs]
+    return None if None in found else [array for arrays in found for array in arrays or ()]
 
 
 def part_names(form: Any) -> list[str]:
     """What to call each of the parts of a result."""
     if isinstance(form, NIGAR):
         return list(PARAMETERS)
-    if not isinstance(form, tuple):
-        return ["result"]
-    ordinals = ["first", "second", "third", "fourth", "fifth", "sixth"]
-    return [f"{ordinals[i]} result" if i < 6 else f"result {i + 1}" for i in range(len(form))]
+    named = {f"`{name}`": item for name, item in fields_of(form).items()}
+    if not named and _is_group(form):
+        ordinals = ["first", "second", "third", "fourth", "fifth", "sixth"]
+        named = {
+            f"{ordinals[i]} result" if i < 6 else f"result {i + 1}": item
+            for i, item in enumerate(form)
+        }
+    return [
+        name if inner == "result" else f"{name}'s {inner}"
+        for name, item in named.items()
+        for inner in part_names(item)
+    ] or ["result"]
 
 
 def close(got: Array, wanted: Array, rtol: float) -> bool:
@@ -99,6 +150,9 @@ def size_in_words(shape: tuple[int, ...]) -> str:
 
 def describe(value: Any) -> str:
     """A value on one short line."""
+    if (named := fields_of(value)) and not isinstance(value, NIGAR):
+        inside = ", ".join(f"{name}={describe(item)}" for name, item in named.items())
+        return f"{type(value).__name__}({inside})"
     if isinstance(value, tuple):
         return "(" + ", ".join(map(describe, value)) + ")"
     if isinstance(value, list) and all(isinstance(item, float) for item in value):
@@ -120,3 +174,43 @@ def describe(value: Any) -> str:
 def describe_case(case: Case) -> str:
     shown = {k: v for k, v in case.items() if not isinstance(v, np.random.Generator)}
     return ", ".join(f"{name} = {describe(value)}" for name, value in shown.items())
+
+
+def difference(value: Any, expected: Any) -> Verdict:
+    """What can be seen in one wrong result."""
+    ours, theirs = parts(expected, expected) or [], parts(value, expected)
+    if theirs is None and type(value).__module__.startswith("sympy"):
+        text = "Your function returns a SymPy expression. Here only numbers belong, not symbols."
+        return wrong(text, "SymPy in numerical code")
+    if theirs is None or len(theirs) != len(ours):
+        wanted = size_in_words(ours[0].shape) if ours else "something else"
+        wanted = (
+            f"{len(ours)} results, with commas between them"
+            if isinstance(expected, tuple | list) and len(ours) > 1
+            else wanted
+        )
+        if names := list(fields_of(expected)):
+            wanted = f"a {type(expected).__name__} with {listing(list(map(str, names)))}"
+        wanted = "a model, nt.NIGAR(rho, nt.NIG(...))" if isinstance(expected, NIGAR) else wanted
+        kind = (
+            "a function that has not been called"
+            if callable(value)
+            else f"a {type(value).__name__}"
+        )
+        kind = f"{len(value)} results" if isinstance(value, tuple) else kind
+        kind = "one number" if isinstance(value, float) else kind
+        return wrong(f"Your function returns {kind}. It should return {wanted}.", "wrong type")
+    for name, a, b in zip(part_names(expected), theirs, ours, strict=True):
+        if a.shape != b.shape:
+            text = (
+                f"Your {name} holds {size_in_words(a.shape)}; it should hold "
+                f"{size_in_words(b.shape)}."
+            )
+            return wrong(text, "wrong shape")
+    if not all(np.isfinite(part).all() for part in theirs):
+        text = (
+            "Your result holds NaN or infinity: look for a division by zero, or the root or "
+            "logarithm of a negative number."
+        )
+        return wrong(text, "not finite")
+    return wrong("Your function gives the wrong values.")

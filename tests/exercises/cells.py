@@ -32,7 +32,10 @@ def run_cell(code, names):
 
 def judged(exercise, code, source=True, names=None):
     names = names if names is not None else {}
-    names |= NAMES | {"_exercise": find(exercise) if isinstance(exercise, str) else exercise}
+    names |= NAMES | {
+        "__name__": "__main__",
+        "_exercise": find(exercise) if isinstance(exercise, str) else exercise,
+    }
     if not source:
         exec(code, names)
         return names["_exercise"].judge(names["answer"])

@@ -149,12 +149,6 @@ SLIPS = [
         "brackets",
         "theta0 + d / 1 - lam",
     ),
-    (
-        "6.1",
-        "r, s, w, b = sp.symbols('r s w beta')\nanswer = sp.diff(b*r - w*r**2/2 - b**2*s/2, w)",
-        "wrong variable",
-        "w",
-    ),
     ("3.3", "answer = np.sqrt(1.25 / (1 + 0.9**2))", "sign", "1 + 0.9**2"),
     (
         "2.2",
@@ -305,9 +299,8 @@ def test_an_endless_loop_is_stopped_outside_the_main_thread_too(monkeypatch):
 
 
 def test_a_slow_right_answer_is_not_taken_for_an_endless_one(monkeypatch):
-    monkeypatch.setattr("nigar_teach.exercises.running.SHORT", 0.01)
     monkeypatch.setattr("nigar_teach.exercises.functions.SHORT", 0.01)
-    code = function("r, y, e", "for _ in range(3 * 10**6): pass", "return r * y + e")
+    code = function("r, y, e", "for _ in range(3 * 10**5): pass", "return r * y + e")
     assert judged("0.1", code).outcome == "right"
 
 

@@ -18,10 +18,13 @@ from nigar_teach.exercises.catalogue import retired
 from nigar_teach.exercises.course import find
 from nigar_teach.exercises.diagnosis import problem
 from nigar_teach.exercises.diagnosis.edits import edits
+from nigar_teach.exercises.diagnosis.edits.editor import Stock
 from nigar_teach.exercises.diagnosis.edits.expressions import TOOLS
+from nigar_teach.exercises.diagnosis.programs import Program, program_of
 from nigar_teach.exercises.index import kit
 from nigar_teach.exercises.limits import TooLong, within
-from nigar_teach.exercises.source_code import Program, labelled, program_of, undisturbed
+from nigar_teach.exercises.running import undisturbed
+from nigar_teach.exercises.source_code import labelled
 from nigar_teach.exercises.values import agree, copies
 from nigar_teach.exercises.worked import worked, worked_function
 
@@ -141,15 +144,15 @@ ORACLES = {
     + [pytest.param(n, 30 if n in WHOLE_FITS else 150, marks=pytest.mark.slow) for n in NUMBERS],
 )
 def test_each_mutant_that_differs_is_refused(number, most, monkeypatch):
-    monkeypatch.setattr("nigar_teach.exercises.diagnosis.strategies.carefully", lambda method: None)
+    monkeypatch.setattr("nigar_teach.exercises.diagnosis.explain", lambda _, answer, s: s.seen)
     monkeypatch.setattr("nigar_teach.exercises.functions.SHORT", 0.05)
     exercise = find(number)
-    monkeypatch.setattr(type(exercise), "_diagnosis", lambda *_: None)  # only the verdict matters
+    monkeypatch.setattr(type(exercise), "_listed", lambda *_: None)  # only the verdict matters
     program, differs = next(o for k, o in ORACLES.items() if isinstance(exercise, k))(
         number, exercise
     )
     tools = SYMBOLIC if isinstance(exercise, FormulaExercise) else TOOLS
-    every = edits(program.tree)
+    every = edits(program.tree, Stock(fields=[("alpha", "beta", "gamma", "delta", "mu")]))
     accepted, refused = [], 0
     for edit in every[:: max(1, len(every) // most)]:
         with undisturbed():

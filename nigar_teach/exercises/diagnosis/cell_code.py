@@ -6,10 +6,10 @@ question gives, so that a repair is tested on other figures and never rests on o
 
 import ast
 import linecache
+import operator
 import sys
 import traceback
 from collections.abc import Iterator, Sequence
-from functools import cache
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
@@ -18,19 +18,26 @@ from scipy import special
 
 from nigar_teach.exercises import source_code
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
-from nigar_teach.exercises.source_code import ENTRY, Program, labelled
-from nigar_teach.exercises.values import only_item
+from nigar_teach.exercises.diagnosis.programs import Program, harmless
+from nigar_teach.exercises.diagnosis.side_effects import package
+from nigar_teach.exercises.source_code import ENTRY, labelled, names_in
 
 Calculation = tuple[list[ast.stmt], ast.expr, dict[str, Any]]  # statements, answer, variables
+
+
+def _ratio(top: float, bottom: float = 1) -> float:
+    return top / bottom
+
 
 # What SymPy's names mean for plain numbers.
 _NUMERIC: dict[str, Any] = {
     name: getattr(np, name) for name in ("sqrt", "log", "exp", "pi", "sign")
 }
 _NUMERIC |= {"besselk": special.kv, "besseli": special.iv, "besselj": special.jv, "Abs": abs}
-_NUMERIC |= {"gamma": special.gamma, "Rational": lambda p, q=1: p / q, "E": np.e, "ln": np.log}
-_NUMERIC |= dict.fromkeys(("S", "Integer", "simplify", "factor", "expand", "together"), lambda x: x)
-_HARMLESS = {"abs", "sum", "float", "round", "pow", "min", "max", "len", "range", "int"}
+_NUMERIC |= {"gamma": special.gamma, "Rational": _ratio, "E": np.e, "ln": np.log}
+_NUMERIC |= dict.fromkeys(
+    ("S", "Integer", "simplify", "factor", "expand", "together"), operator.pos
+)
 
 
 def written(answer: Any) -> Iterator[Calculation]:
@@ -38,13 +45,9 @@ def written(answer: Any) -> Iterator[Calculation]:
     frames = [f for f, _ in traceback.walk_stack(sys._getframe()) if f.f_locals is f.f_globals]
     for frame in [f for f in frames if source_code.is_own(f.f_code.co_filename)][:1]:
         names, file = frame.f_globals, frame.f_code.co_filename
-        cells = [n for n, entry in list(linecache.cache.items()) if entry[1:2] == (None,)]
-        for name in dict.fromkeys([file, *reversed(cells[-200:])]):
+        for name in dict.fromkeys([file, *source_code.cells()]):
             lines = linecache.getlines(name)
-            try:
-                body = labelled(ast.parse("".join(lines)), lines).body
-            except (SyntaxError, ValueError):
-                continue
+            body = labelled(source_code.parsed(lines), lines).body
             body = [s for s in body if name != file or s.lineno <= frame.f_lineno]
             for i, statement in reversed(list(enumerate(body))):
                 value: Any = getattr(statement, "value", None)
@@ -78,34 +81,9 @@ def printed(expression: Any) -> Calculation:
 def of_symbols(calculation: Calculation, symbols: Sequence[str]) -> Program | None:
     statements, answer, names = calculation
     held = {name: str(v) for name, v in names.items() if getattr(v, "is_Symbol", None) is True}
-    used = {held[n]: n for s in (*statements, answer) for n in source_code.names_in(s) if n in held}
+    used = {held[n]: n for s in (*statements, answer) for n in names_in(s) if n in held}
     kept = [s for s in statements if not source_code.bound_by(s) <= set(held)]
     return _program((kept, answer, names), [used.get(symbol, symbol) for symbol in symbols])
-
-
-def in_sympy(calculation: Calculation, symbols: Sequence[str]) -> Program | None:
-    """The slow way, for lines that do algebra: run them on symbols, then put the numbers in."""
-    program, names = of_symbols(calculation, symbols), calculation[2]
-    if program is None:
-        return None
-    import sympy
-
-    function: Any = program.tree.body[0]
-    held = [names.get(argument.arg) for argument in function.args.args]
-    held = [h if str(h) == s else sympy.Symbol(s) for h, s in zip(held, symbols, strict=True)]
-
-    def at_numbers(algebra: Any) -> Any:
-        once = cache(lambda: only_item(algebra(*held)).doit())
-        return lambda *values: complex(
-            once().xreplace(dict(zip(held, map(sympy.S, values), strict=True)))
-        )
-
-    function.decorator_list = [ast.copy_location(ast.Name("_at_numbers", ast.Load()), function)]
-    used = set(source_code.names_in(function)) & set(names) - set(
-        source_code.names_in(function, ast.Store)
-    )
-    used -= {argument.arg for argument in function.args.args}
-    return Program(program.tree, {name: names[name] for name in used} | {"_at_numbers": at_numbers})
 
 
 def figures(calculation: Calculation) -> list[float]:
@@ -139,18 +117,9 @@ def _program(calculation: Calculation, arguments: list[str]) -> Program | None:
         {k: v for k, v in vars(answer).items() if k in source_code.LABELS}
     )
     scope: dict[str, Any] = {}
-    for name in (
-        set(source_code.names_in(tree))
-        - set(source_code.names_in(tree, ast.Store))
-        - set(arguments)
-    ):
-        value = names.get(name)
-        if source_code.package(value) == "sympy":
-            value = (
-                SimpleNamespace(**_NUMERIC) if isinstance(value, ModuleType) else _NUMERIC.get(name)
-            )
-        elif name not in _HARMLESS and (value is None or not source_code.only_computes(value)):
-            return None
-        scope |= {name: value} if value is not None else {}
-    far = {n.attr for n in ast.walk(tree) if isinstance(n, ast.Attribute)} & source_code.REACHING
-    return None if far else Program(tree, scope)
+    for name in (set(names_in(tree)) & set(names)) - {*names_in(tree, ast.Store), *arguments}:
+        value = scope[name] = names[name]
+        if package(value) == "sympy":
+            module = isinstance(value, ModuleType)
+            scope[name] = SimpleNamespace(**_NUMERIC) if module else _NUMERIC.get(name)
+    return harmless(Program(tree, scope))

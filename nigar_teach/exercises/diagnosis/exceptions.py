@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
-from nigar_teach.exercises.limits import TooLong
+from nigar_teach.exercises.limits import TooLarge, TooLong
 from nigar_teach.exercises.source_code import definition, is_own, own_function
 from nigar_teach.exercises.values import size_in_words
 
@@ -75,14 +75,23 @@ def meaning(error: BaseException) -> Finding:
     places = [place for place in own if place][-1:]
     code, line = (places[0].quoted, places[0].line) if places else ("your code", "")
     message = " ".join(str(error).split())
+    if isinstance(error, MemoryError | TooLarge):
+        text = (
+            "Your code needs far more memory than the task does, so it was stopped. Does a list "
+            "grow without end, or do two long arrays make a table of every pair?"
+        )
+        return Finding("too much memory", text, places)
     if isinstance(error, TooLong):
         text = (
-            "Your code did not finish, so it was stopped. Can its loop's stopping rule ever be met?"
+            "Your code did not finish, so it was stopped. Can its loop's stopping rule ever be "
+            "met, or does the loop add to the list that it runs over?"
         )
         return Finding("endless loop", text, places)
     if lengths := _lengths(message):
         text = f"{code} combines arrays of different lengths, {lengths[0]} and {lengths[1]}."
-        if abs(lengths[0] - lengths[1]) == 1:
+        if abs(lengths[0] - lengths[1]) == 1 and re.search(
+            r"\[1:|:-1\]|\by\b|diff|resid", line or "y"
+        ):
             text += " A series has one value more than it has residuals, todays or yesterdays."
         return Finding("lengths differ", _capital(text), places)
     if _is_symbolic(error, message):
@@ -112,11 +121,11 @@ def misused(error: BaseException, trusted: set[str]) -> Finding | None:
     return None
 
 
-def no_return(answer: Any) -> Finding:
+def no_return(answer: Any) -> Finding | None:
     function = own_function(answer)
     node = definition(function) if function else None
     if not isinstance(node, ast.FunctionDef):
-        return Finding("no return", "Your function returns nothing. Is `return` missing?")
+        return None
     returns = [n for n in ast.walk(node) if isinstance(n, ast.Return) and n.value]
     text = "Your function ends without a `return`, so it gives nothing back."
     if returns:

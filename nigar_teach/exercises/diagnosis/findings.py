@@ -23,7 +23,7 @@ class Place:
 
     @classmethod
     def of(cls, node: ast.AST) -> "Place":
-        """Where a node is that `source.labelled` has seen."""
+        """Where a node is that `source_code.labelled` has seen."""
         at = vars(node)
         end = at["end_col_offset"] if at["end_lineno"] == at["lineno"] else None
         line, number = at["lines"][at["lineno"] - 1], at["lineno"] * (not at["printed"])
@@ -72,6 +72,7 @@ class Finding:
     name: str | None
     text: str
     places: Sequence[Place] = ()
+    clues: Sequence[str] = ()  # what the solution has and the answer lacks, for choosing a hint
 
     def verdict(self, evidence: Sequence[str] = ()) -> Verdict:
         marked = [line for place in dict.fromkeys(self.places) for line in place.shown()]

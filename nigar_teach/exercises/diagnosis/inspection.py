@@ -1,7 +1,6 @@
 """What the code shows: a name from an earlier cell, an unused argument, an input changed."""
 
 import ast
-import sys
 import traceback
 from types import FrameType
 from typing import Any
@@ -10,60 +9,34 @@ import numpy as np
 import pandas as pd
 
 from nigar_teach.common.wording import listing
-from nigar_teach.core.distribution import NIG
-from nigar_teach.core.model import NIGAR
 from nigar_teach.core.results import FitResult
-from nigar_teach.exercises.diagnosis.edits.kinds import EARLY_RETURN
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
 from nigar_teach.exercises.diagnosis.problem import Problem, varied
-from nigar_teach.exercises.source_code import (
-    Program,
-    instructions,
-    is_own,
-    names_in,
-    own_function,
-)
-from nigar_teach.exercises.values import Case, copies
-
-_KEPT = np.ndarray | list
-MODELS = NIG | NIGAR | FitResult
-_DATA = int | float | np.ndarray | pd.Series | MODELS
+from nigar_teach.exercises.diagnosis.programs import TRIED, Program
+from nigar_teach.exercises.source_code import instructions, is_own, names_in, own_function
+from nigar_teach.exercises.values import Case, agree, changed, copies, fields_of
 
 
-def changed(case: Case, arguments: list[Any]) -> list[str]:
-    """The names of the arguments that are no longer as the case has them."""
-    pairs = zip(case.items(), arguments, strict=True)
-    return [name for (name, old), new in pairs if isinstance(old, _KEPT) and not _equal(old, new)]
-
-
-def _equal(old: Any, new: Any) -> bool:
-    if isinstance(old, list):
-        return len(old) == len(new) and all(map(_equal, old, new))
-    return not isinstance(old, np.ndarray | int | float) or (
-        np.asarray(old).tobytes() == np.asarray(new).tobytes()
-    )
+def is_model(value: Any) -> bool:
+    return isinstance(value, FitResult) or (bool(fields_of(value)) and not isinstance(value, dict))
 
 
 def changes_input(problem: Problem, program: Program | None, case: Case, name: str) -> Finding:
     """Follow the code line by line, to see which one writes into the argument."""
     arguments, last, places = copies(case), list[Any](), list[Place]()
 
-    def follow(frame: FrameType, event: str, _: Any) -> Any:
+    def follow(frame: FrameType, event: str) -> None:
         if last and not places and changed(case, arguments):
             places.extend(Place.of(n) for n in lines if (n.function, n.lineno) == tuple(last))
-        if frame.f_code.co_filename != "<tried>":
-            return None
-        last[:] = titles.get(frame.f_code.co_name), frame.f_lineno
-        return follow
+        if frame.f_code.co_filename == TRIED:
+            last[:] = titles.get(frame.f_code.co_name), frame.f_lineno
 
     if program:
         lines: list[Any] = [n for n in ast.walk(program.tree) if isinstance(n, ast.stmt)]
         lines = [n for n in lines if hasattr(n, "lines")]
         titles = {n.name: n.function for n in lines if hasattr(n, "name")}
         function = program.build()
-        sys.settrace(follow)
-        problem.call(lambda: function(*arguments), {})
-        sys.settrace(None)
+        problem.call(lambda: function(*arguments), {}, follow)
     text = (
         f"Your function changes the array `{name}` that it is given, and would spoil your data. "
         "`-=`, `a[i] = ` and the like write into an array, even under a second name. Work on "
@@ -72,7 +45,7 @@ def changes_input(problem: Problem, program: Program | None, case: Case, name: s
     return Finding("changes its input", text, places[:1])
 
 
-def outsider(problem: Problem, program: Program, data: Any = _DATA) -> Finding | None:
+def outsider(problem: Problem, program: Program, only_models: bool = False) -> Finding | None:
     """A variable of the notebook that stands where the function needs one of its own."""
     own = set(problem.given[0][0])
     own |= set(names_in(problem.solution.tree, ast.Store)) if problem.solution else set()
@@ -83,7 +56,8 @@ def outsider(problem: Problem, program: Program, data: Any = _DATA) -> Finding |
         places = [Place.of(node) for node in uses if node.id == name][:1]
         suspect = name in own or not isinstance(value, int | float)
         given = problem.solution is not None and name in problem.solution.names
-        stale = symbolic or (suspect and isinstance(value, data))
+        data = isinstance(value, int | float | np.ndarray | pd.Series) and not only_models
+        stale = symbolic or (suspect and data) or is_model(value)
         if (places or closed) and not given and stale:
             what = "a SymPy symbol left by" if symbolic else "a variable from"
             text = (
@@ -108,7 +82,7 @@ def unused(problem: Problem, answer: Any) -> list[str]:
     for name, key in zip(code.co_varnames[: code.co_argcount], case, strict=False):
         if name not in read and not isinstance(case[key], np.random.Generator):
             others = (problem.trial(case | {key: varied(case[key], rng)}) for _ in range(4))
-            found += [name] * any(t and not np.array_equal(t[1], wanted) for t in others)
+            found += [name] * any(t and not agree(t[1], wanted, 1e-12) for t in others)
     return found
 
 
@@ -123,8 +97,11 @@ def early_return(program: Program) -> Finding | None:
         if not isinstance(loop, ast.For | ast.While) or not isinstance(loop.body[-1], ast.Return):
             continue
         if not any(isinstance(node, ast.Continue) for node in ast.walk(loop)):
-            text = EARLY_RETURN.advice.format(code="`return`")
-            return Finding(EARLY_RETURN.name, text, [Place.of(loop.body[-1])])
+            text = (
+                "Your `return` is inside the loop, so the function ends on the first pass. Look at "
+                "its indentation."
+            )
+            return Finding("return inside the loop", text, [Place.of(loop.body[-1])])
     return None
 
 
@@ -144,3 +121,26 @@ def stuck_loop(program: Program, error: BaseException) -> Finding | None:
             text += f" Nothing in the loop assigns to {listing(still, 'or')}." * bool(still)
             return Finding("endless loop", text, [Place.of(rule)])
     return None
+
+
+def shared_number(problem: Problem, program: Program) -> Finding | None:
+    """A sampler that asks the generator for just one number in one call, and for all in another."""
+    sizes = []
+
+    class Counting(np.random.Generator):
+        def __getattribute__(self, name: str) -> Any:
+            method = super().__getattribute__(name)
+            if name not in ("random", "uniform", "standard_normal", "normal"):
+                return method
+
+            def counted(*args: Any, **options: Any) -> Any:
+                numbers = method(*args, **options)
+                sizes.append(np.size(numbers))
+                return numbers
+
+            return counted
+
+    function, (*parameters, _, _) = program.build(), copies(problem.given[0][0])
+    problem.call(lambda: function(*parameters, 50, Counting(np.random.PCG64(0))), {})
+    text = "Your draws share one random number. Give size to every call of rng."
+    return Finding("shared number", text) if sizes.count(1) == 1 and 50 in sizes else None

@@ -1,37 +1,40 @@
 """What an answer has to do, in the one form that every method of diagnosis works on."""
 
 import ast
-import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, fields, is_dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, is_dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from nigar_teach.exercises.limits import TooLong, within
-from nigar_teach.exercises.source_code import ENTRY, Program
-from nigar_teach.exercises.values import Case, agree, copies, parts
+from nigar_teach.exercises.base import Mistake
+from nigar_teach.exercises.diagnosis.programs import Program, forgiven
+from nigar_teach.exercises.limits import MB, TooLong, Watch, clock, within
+from nigar_teach.exercises.source_code import ENTRY
+from nigar_teach.exercises.values import Case, agree, copies, fields_of, parts
 
 Function = Callable[..., Any]
 Trial = tuple[Case, Any]  # arguments, and the result wanted
 
 SECONDS = 2.2  # of processor time, for all the diagnosis of one answer
 _FRESH = 6
+_ROOM = 64 * MB  # for one run of edited code
 
 
 @dataclass(frozen=True)
 class Failure:
-    """In place of a result: what was raised."""
-
-    error: BaseException
+    """In place of a result, where the code raised an exception or had to be stopped."""
 
 
 @dataclass
 class Problem:
     """`given` are the exercise's own cases. `worked` makes the lesson's solution, if there is one.
 
-    `matches(result, wanted)` replaces the comparison of values, where results are random.
+    `matches(result, wanted)` replaces the comparison of values, where results are random. Each
+    mistake's `like` is called as `reference` is.
     """
 
     reference: Function
@@ -40,17 +43,19 @@ class Problem:
     worked: Callable[[], Program | None] = lambda: None
     matches: Callable[[Any, Any], bool] | None = None
     vary: Callable[[Case, np.random.Generator], Case] | None = None
-    started: float = field(default_factory=time.process_time)
-    patience: float = 0.03  # seconds for one call
+    mistakes: Sequence[Mistake] = ()
+    started: float = field(default_factory=clock)
+    patience: float = 0.04  # seconds for one call
 
     def spent(self, share: float = 1) -> bool:
-        return time.process_time() - self.started > share * SECONDS
+        return clock() - self.started > share * SECONDS
 
-    def call(self, function: Function, case: Case) -> Any:
+    def call(self, function: Function, case: Case, watch: Watch | None = None) -> Any:
+        arguments = copies(case)
         try:
-            return within(self.patience, function, *copies(case))
-        except (Exception, TooLong, SystemExit) as error:
-            return Failure(error)
+            return within(self.patience, function, *arguments, room=_ROOM, watch=watch)
+        except (Exception, TooLong, SystemExit):
+            return Failure()
 
     def right(self, value: Any, wanted: Any) -> bool:
         if isinstance(value, Failure):
@@ -62,9 +67,9 @@ class Problem:
     def passes(self, function: Function, trials: Sequence[Trial]) -> bool:
         return all(self.right(self.call(function, case), wanted) for case, wanted in trials)
 
-    def trial(self, case: Case) -> Trial | None:
+    def trial(self, case: Case, reference: Function | None = None) -> Trial | None:
         """The case with its right result; None if it has none."""
-        wanted = self.call(self.reference, case)
+        wanted = self.call(reference or self.reference, case)
         arrays = None if isinstance(wanted, Failure) else parts(wanted, wanted)
         return (case, wanted) if arrays and all(np.isfinite(a).all() for a in arrays) else None
 
@@ -86,8 +91,28 @@ class Problem:
         return [*self.given, *self.fresh]
 
     @cached_property
+    def _mistaken(self) -> list[tuple[Mistake, list[Trial]]]:
+        """Each listed mistake with its results, but for one that never varies, as 0 does not."""
+        found = []
+        for mistake in self.mistakes:
+            trials = [self.trial(case, mistake.like) for case, _ in self.trials]
+            valid = [trial for trial in trials if trial]
+            if trials[0] and (len(valid) == 1 or len({repr(result) for _, result in valid}) > 1):
+                found.append((mistake, valid))
+        return found
+
+    def mistaken(self, function: Function, first_result: Any) -> Mistake | None:
+        """The listed mistake that the function makes, on fresh cases too."""
+        for mistake, ((_, wanted), *rest) in self._mistaken:
+            if self.right(first_result, wanted) and self.passes(function, rest):
+                return mistake
+        return None
+
+    @cached_property
     def solution(self) -> Program | None:
-        return self.worked()
+        with forgiven():  # the rest of the diagnosis can do without it
+            return self.worked()
+        return None
 
     def trusted(self, program: Program) -> set[str]:
         """The helpers that are just as the lesson has them, and so cannot hold the slip."""
@@ -96,31 +121,44 @@ class Problem:
         return {node.name for node in helpers if node.name != ENTRY and ast.dump(node) in ours}
 
 
+def rebuilt(record: Any, items: dict[Any, Any]) -> Any:
+    """A dictionary, named tuple or dataclass like this one, with other contents."""
+    if is_dataclass(record):
+        return replace(record, **items)  # type: ignore[type-var]
+    return items if isinstance(record, dict) else record._replace(**items)
+
+
 def varied(value: Any, rng: np.random.Generator) -> Any:
     """A value like this one, which keeps its signs, its order and its sum if that is one."""
-    if isinstance(value, dict):
-        return {name: varied(item, rng) for name, item in value.items()}
-    if isinstance(value, list | tuple):
-        items = [varied(item, rng) for item in value]
-        return items if isinstance(value, list) else tuple(items)
-    if isinstance(value, float):
+    if held := fields_of(value):
+        with suppress(ValueError, TypeError):  # no valid model
+            return rebuilt(value, {name: varied(item, rng) for name, item in held.items()})
+    elif isinstance(value, list | tuple):
+        alike = len({type(item) for item in value}) == 1 and type(value[0]) in (int, float)
+        if alike and (isinstance(value, list) or np.isclose(sum(value), 1)):
+            return type(value)(varied(np.array(value), rng).tolist())
+        return type(value)(varied(item, rng) for item in value)
+    elif isinstance(value, float):
         return value * rng.uniform(0.7, 1)  # shrinking keeps a probability below 1
-    if type(value) is int:
-        return value + int(rng.integers(0, min(value // 3, 20) + 1)) if value > 0 else value
-    if isinstance(value, np.random.Generator):
+    elif isinstance(value, int | np.integer) and not isinstance(value, bool) and value > 0:
+        return value + int(rng.integers(0, min(value // 3, 20) + 1))
+    elif isinstance(value, np.random.Generator):
         return np.random.default_rng(rng.integers(2**32))
-    if isinstance(value, np.ndarray) and value.dtype.kind == "f" and value.size:
-        if value.ndim > 1 and np.array_equal(value, value.T):
-            return value * rng.uniform(0.7, 1)
-        new = value * rng.uniform(0.7, 1, value.shape)
-        if np.allclose(value.sum(-1), 1):
-            new = new / new.sum(-1, keepdims=True)
-        return np.sort(new) if value.ndim == 1 and (np.diff(value) > 0).all() else new
-    if is_dataclass(value) and not isinstance(value, type):
-        try:
-            return replace(
-                value, **{f.name: varied(vars(value)[f.name], rng) for f in fields(value)}
-            )
-        except (ValueError, TypeError):  # no valid model
-            return value
+    elif isinstance(value, pd.Series):
+        return pd.Series(varied(value.to_numpy(), rng), value.index, name=value.name)
+    elif isinstance(value, pd.DataFrame):
+        return value.apply(varied, args=(rng,))
+    elif isinstance(value, np.ndarray) and value.dtype.kind in "fiub" and value.ndim and value.size:
+        return _varied_array(value, rng)
     return value
+
+
+def _varied_array(value: Any, rng: np.random.Generator) -> Any:
+    if value.dtype.kind != "f":  # counts or labels: only values that occur are sure to be valid
+        return value[rng.integers(len(value), size=len(value))]
+    shares = np.allclose(value.sum(-1), 1)
+    if value.ndim > 1 and not shares and np.array_equal(value, value.swapaxes(-1, -2)):
+        return value * rng.uniform(0.7, 1)  # a covariance stays positive definite
+    new = value * rng.uniform(0.7, 1, value.shape)
+    new = new / new.sum(-1, keepdims=True) if shares else new
+    return np.sort(new) if value.ndim == 1 and (np.diff(value) > 0).all() else new

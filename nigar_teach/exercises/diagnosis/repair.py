@@ -1,7 +1,7 @@
 """The smallest repair: one edit, then two, that make an answer right on fresh cases too."""
 
 import ast
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from itertools import combinations
@@ -10,17 +10,22 @@ from typing import Any
 import numpy as np
 
 from nigar_teach.common.wording import listing
-from nigar_teach.exercises.diagnosis.edits import edits
-from nigar_teach.exercises.diagnosis.edits.editor import Edit
+from nigar_teach.core.distribution import NIG
+from nigar_teach.exercises.base import Mistake
+from nigar_teach.exercises.diagnosis.edits import edits, kinds
+from nigar_teach.exercises.diagnosis.edits.editor import Edit, Stock
 from nigar_teach.exercises.diagnosis.edits.expressions import TOOLS
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
-from nigar_teach.exercises.diagnosis.problem import Failure, Problem, Trial
-from nigar_teach.exercises.diagnosis.variables import Quantities
-from nigar_teach.exercises.source_code import Program, names_in
-from nigar_teach.exercises.values import close, parts
+from nigar_teach.exercises.diagnosis.problem import Failure, Function, Problem, Trial
+from nigar_teach.exercises.diagnosis.programs import Program
+from nigar_teach.exercises.diagnosis.variables import Variables
+from nigar_teach.exercises.source_code import names_in
+from nigar_teach.exercises.values import close, fields_of, parts
 
 _COMMON = 1.6  # the rarity up to which every pair of edits is tried
 _FEW = 120  # with no more edits than this, rarer pairs are tried too
+_UNDOING = [kinds.EXTRA, kinds.EXTRA_CALL, kinds.FUNCTION, kinds.POWER, kinds.OPERATOR]
+_UNDOING += [kinds.TERM_BY_TERM]
 
 
 class Search:
@@ -30,27 +35,27 @@ class Search:
         self.problem, self.program, self.trials = problem, program, trials
         solution = problem.solution.tree if problem.solution else ast.Module([], [])
         literals: Any = (n.value for n in ast.walk(solution) if isinstance(n, ast.Constant))
-        self.constants = sorted({value for value in literals if type(value) in (int, float)})
+        constants = sorted({value for value in literals if type(value) in (int, float)})
+        self.stock = Stock(constants, list(_field_groups(trials[0][0].values())))
         self.trusted = set() if program is problem.solution else problem.trusted(program)
         self.edits = self._edits()
-        self.results: list[tuple[Edit, Any]] = []
+        self.progress: list[tuple[Edit, tuple[int, int]]] = []
+        self.uncovered: tuple[Edit, Mistake] | None = None  # a slip, and a listed mistake under it
 
     def _edits(self) -> list[Edit]:
         body = [s for s in self.program.tree.body if getattr(s, "name", "") not in self.trusted]
-        return edits(ast.Module(body, []), self.constants)
+        return edits(ast.Module(body, []), self.stock)
 
-    def _try(self, *made: Edit) -> tuple[bool, Any]:
-        """Whether the edited program passes, and its first result."""
+    def _try(self, *made: Edit) -> tuple[bool, Any, Function]:
+        """Whether the edited program passes, its first result, and the program."""
         with ExitStack() as stack:
-            try:
-                for edit in made:
-                    stack.enter_context(edit.made())
-                function = self.program.build(**TOOLS)
-            except Exception as error:
-                return False, Failure(error)
+            for edit in made:
+                stack.enter_context(edit.made())
+            function = self.program.build(**TOOLS)
         (case, wanted), *rest = self.trials
         value = self.problem.call(function, case)
-        return self.problem.right(value, wanted) and self.problem.passes(function, rest), value
+        passed = self.problem.right(value, wanted) and self.problem.passes(function, rest)
+        return passed, value, function
 
     def single(self, until: float) -> list[Edit]:
         """The likeliest single repairs: after one is found, far rarer kinds are not tried."""
@@ -58,29 +63,43 @@ class Search:
         for edit in self.edits:
             if self.problem.spent(until) or (found and edit.kind.rarity > found[0].kind.rarity + 1):
                 break
-            passed, value = self._try(edit)
-            self.results.append((edit, value))
+            passed, value, function = self._try(edit)
+            self.progress.append((edit, self._progress(value)))
             found += [edit] * passed
+            if not (found or self.uncovered) and self.program is not self.problem.solution:
+                mistake = edit.kind.rarity <= 3 and self.problem.mistaken(function, value)
+                self.uncovered = (edit, mistake) if mistake and self._keeps_all(edit) else None
         return found
 
-    def double(self, quantities: Quantities, until: float) -> list[Edit]:
-        for pair in self._pairs(quantities):
+    def _keeps_all(self, edit: Edit) -> bool:
+        """An edit that drops or undoes some of the student's work may itself make the mistake."""
+        tree = self.program.tree
+        before, size = set(names_in(tree)) & set(names_in(tree, ast.Store)), len([*ast.walk(tree)])
+        with edit.made():
+            drops = before - set(names_in(tree)) or len([*ast.walk(tree)]) < size - 2
+        zero = any(getattr(new, "value", None) == 0 for _, new in edit.changes)
+        around = (type(getattr(node, "op", None)) for node in (edit.at, edit.whole))
+        powered = edit.kind is kinds.NO_ROOT and ast.Pow in around
+        return not (drops or powered or edit.kind in _UNDOING or zero)
+
+    def double(self, variables: Variables, until: float) -> list[Edit]:
+        for pair in self._pairs(variables):
             if self.problem.spent(until):
                 break
             if self._try(*pair)[0]:
                 return list(pair)
         return []
 
-    def _pairs(self, quantities: Quantities) -> Iterator[tuple[Edit, Edit]]:
+    def _pairs(self, variables: Variables) -> Iterator[tuple[Edit, Edit]]:
         """First those whose first edit puts more of the work right, then all the common ones."""
-        base, known = self._progress(self._try()[1]), quantities.count(self.program)
-        hopeful = [edit for edit, value in self.results if self._progress(value) > base][:3]
+        base, known = self._progress(self._try()[1]), variables.count(self.program)
+        hopeful = [edit for edit, progress in self.progress if progress > base][:3]
         common = [edit for edit in self.edits if edit.kind.rarity <= _COMMON]
-        for edit in (e for e in self.edits if e.kind.rarity <= 2.5 and quantities.named):
-            if self.problem.spent(0.6):
+        for edit in (e for e in self.edits if e.kind.rarity <= 2.5 and variables.named):
+            if self.problem.spent(0.68):
                 break
             with edit.made():
-                hopeful += [edit] * (quantities.count(self.program) > known)
+                hopeful += [edit] * (variables.count(self.program) > known)
         for low, high in ((-1, _COMMON), (_COMMON, 3), (3, 5)):
             for first in hopeful[:6]:
                 with first.made():
@@ -100,7 +119,16 @@ class Search:
         return right, sum(a.shape == b.shape and bool(np.isfinite(a).all()) for a, b in pairs)
 
 
-def likeliest(repairs: list[Edit], program: Program, quantities: Quantities) -> Edit:
+def _field_groups(values: Iterable[Any]) -> Iterator[list[str]]:
+    """The names of the fields of each model among the values."""
+    for value in values:
+        if held := fields_of(value):
+            names = [name for name, item in held.items() if not fields_of(item)]
+            yield [*names, "gamma"] if isinstance(value, NIG) else names
+            yield from _field_groups(held.values())
+
+
+def likeliest(repairs: list[Edit], program: Program, variables: Variables) -> Edit:
     """Of several repairs, the one that leaves most of the student's own variables right.
 
     If another, elsewhere, is as likely, there is no telling them apart, and it is named too.
@@ -108,7 +136,7 @@ def likeliest(repairs: list[Edit], program: Program, quantities: Quantities) -> 
 
     def rank(edit: Edit) -> tuple[int, float]:
         with edit.made():
-            return -quantities.count(program), edit.kind.rarity
+            return -variables.count(program), edit.kind.rarity
 
     ranked = sorted(((rank(edit), edit) for edit in repairs[:12]), key=lambda pair: pair[0])
     (score, rarity), best = ranked[0]
@@ -137,6 +165,12 @@ def advice(repair: Sequence[Edit]) -> Finding:
     }
     shown = sorted(places.values(), key=lambda place: (place.function, place.number))
     return Finding(" and ".join(names), lead + " ".join(sentences), shown)
+
+
+def second_slip(edit: Edit, mistake: Mistake) -> Finding:
+    slip = advice([edit])
+    text = f"Two things seem to be off. {slip.text} With that changed, one mistake is left."
+    return Finding(mistake.name, f"{text} {mistake.message}", slip.places)
 
 
 def imitation(problem: Problem, results: Sequence[Any], until: float) -> Finding | None:

@@ -1,19 +1,17 @@
 """How a result is off. This needs only values, so it serves numbers and code with no source."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from nigar_teach.common.wording import listing
 from nigar_teach.core.arguments import Array
-from nigar_teach.core.model import NIGAR
 from nigar_teach.exercises.diagnosis.findings import Finding
-from nigar_teach.exercises.diagnosis.problem import Function, Problem
-from nigar_teach.exercises.values import close, part_names, parts, size_in_words
+from nigar_teach.exercises.diagnosis.problem import Function, Problem, rebuilt
+from nigar_teach.exercises.values import close, fields_of, part_names, parts
 
 # The slip's name, what it makes of the right values, and how that is said of "Your result".
 _RELATIONS: list[tuple[str, Callable[[Array], Array], str]] = [
@@ -29,7 +27,6 @@ _RELATIONS: list[tuple[str, Callable[[Array], Array], str]] = [
     ("base of the logarithm", lambda x: x / np.log(2), "is off by log(2): which base is it in?"),
 ]
 _OF_ARRAYS: list[tuple[str, Callable[[Array, Array], tuple[Array, Array]], str]] = [
-    ("reversed", lambda a, b: (a, b[::-1]), "has the right values in reverse order"),
     ("shifted", lambda a, b: (a[1:], b[:-1]), "has the right values, each one place too late"),
     ("shifted", lambda a, b: (a[:-1], b[1:]), "has the right values, each one place too early"),
     ("one too many", lambda a, b: (a[1:], b), "is right but for an extra value at the start"),
@@ -40,9 +37,6 @@ _OF_ARRAYS: list[tuple[str, Callable[[Array, Array], tuple[Array, Array]], str]]
     ("last value", lambda a, b: (a[:-1], b[:-1]), "is right except for its last value"),
     ("missing sum or mean", lambda a, b: (a.sum()[None], b), "holds the terms, not yet added up"),
     ("missing sum or mean", lambda a, b: (a.mean()[None], b), "holds the terms, not yet averaged"),
-    ("last value only", lambda a, b: (a, b[-1:]), "is only the last of the values wanted"),
-    ("first value only", lambda a, b: (a, b[:1]), "is only the first of the values wanted"),
-    ("wrong shape", lambda a, b: (a.ravel(), b), "has the right values in a table, not in a row"),
 ]
 
 
@@ -77,6 +71,15 @@ def of_results(problem: Problem, results: Sequence[Any]) -> Finding | None:
             f"The values are right, but your {listing([names[i] for i in bad])} have changed "
             "places.",
         )
+    for mistake in problem.mistakes if len(bad) > 1 else ():
+        made = [parts(problem.call(mistake.like, case), form) or [] for case, _ in trials]
+        if all(len(arrays) == len(names) for arrays in made):
+            like = list(zip(*made, strict=True))
+            its = [i for i in range(len(names)) if not _all_close(like[i], wanted[i], rtol)]
+            rest = [names[i] for i in bad if i not in its]
+            if its and rest and all(_all_close(got[i], like[i], rtol) for i in its):
+                text = f"{mistake.message} There is a second slip, in your {_together(rest)}."
+                return Finding(mistake.name, text)
     good = [name for i, name in enumerate(names) if i not in bad]
     credit = f"Your {_together(good)} {'are' if len(good) > 1 else 'is'} right. " * bool(good)
     said = {
@@ -152,69 +155,25 @@ def _steady(got: Sequence[Array], wanted: Sequence[Array], trials: Any, rtol: fl
     return None
 
 
-def _with_parameter(name: str, model: NIGAR, value: float) -> NIGAR:
-    if name == "rho":
-        return replace(model, rho=value)
-    return replace(model, noise=replace(model.noise, **{name: value}))
+def _settings(value: Any, name: str, number: float) -> Iterator[tuple[str, Any]]:
+    """Copies of an argument or a model, each with one number in it set to `number`."""
+    if isinstance(value, float) and not name.startswith("_"):
+        yield name, number
+    for field, item in (held := fields_of(value)).items():
+        for inner, new in _settings(item, str(field), number):
+            with suppress(ValueError):  # no valid model
+                yield inner, rebuilt(value, held | {field: new})
 
 
 def special_case(problem: Problem, function: Function) -> Finding | None:
     """An argument or parameter at whose neutral value the answer is right."""
-    cases = [case for case, _ in problem.trials[:4]]
-    changes: list[tuple[str, Callable[[Any, float], Any], str]] = []
-    for key, value in cases[0].items():
-        if isinstance(value, float) and not key.startswith("_"):
-            changes.append((key, lambda _, x: x, key))
-        elif isinstance(value, NIGAR):
-            names = ("rho", "beta", "mu", "delta")
-            changes += [(name, partial(_with_parameter, name), key) for name in names]
     for neutral in (0.0, 1.0):
-        for name, change, key in changes:
-            try:
-                tried = [problem.trial(case | {key: change(case[key], neutral)}) for case in cases]
-            except ValueError:  # no valid model
-                continue
+        settings = [dict(_settings(case, "", neutral)) for case, _ in problem.trials[:4]]
+        for name in settings[0]:
+            tried = [problem.trial(cases[name]) for cases in settings if name in cases]
             trials = [trial for trial in tried if trial]
             varies = len({repr(wanted) for _, wanted in trials}) > 2  # or the formula collapses
             if varies and problem.passes(function, trials):
                 text = f"Your answer is right when `{name}` is {neutral:g}, but not in general."
                 return Finding("right in a special case", f"{text} Look at how `{name}` enters it.")
     return None
-
-
-def of_form(value: Any, expected: Any) -> Finding:
-    """What can be seen in one wrong result."""
-    ours, theirs = parts(expected, expected) or [], parts(value, expected)
-    if theirs is None and type(value).__module__.startswith("sympy"):
-        text = "Your function returns a SymPy expression. Here only numbers belong, not symbols."
-        return Finding("SymPy in numerical code", text)
-    if theirs is None or len(theirs) != len(ours):
-        wanted = size_in_words(ours[0].shape) if ours else "something else"
-        wanted = (
-            f"{len(ours)} results, with commas between them"
-            if isinstance(expected, tuple)
-            else wanted
-        )
-        wanted = "a model, nt.NIGAR(rho, nt.NIG(...))" if isinstance(expected, NIGAR) else wanted
-        kind = (
-            "a function that has not been called"
-            if callable(value)
-            else f"a {type(value).__name__}"
-        )
-        kind = f"{len(value)} results" if isinstance(value, tuple) else kind
-        kind = "one number" if isinstance(value, float) else kind
-        return Finding("wrong type", f"Your function returns {kind}. It should return {wanted}.")
-    for name, a, b in zip(part_names(expected), theirs, ours, strict=True):
-        if a.shape != b.shape:
-            text = (
-                f"Your {name} holds {size_in_words(a.shape)}; it should hold "
-                f"{size_in_words(b.shape)}."
-            )
-            return Finding("wrong shape", text)
-    if not all(np.isfinite(part).all() for part in theirs):
-        text = (
-            "Your result holds NaN or infinity: look for a division by zero, or the root or "
-            "logarithm of a negative number."
-        )
-        return Finding("not finite", text)
-    return Finding(None, "Your function gives the wrong values.")

@@ -5,7 +5,6 @@ right with one of the solution's values in its place.
 """
 
 import ast
-import sys
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
@@ -18,13 +17,14 @@ from nigar_teach.common.wording import listing
 from nigar_teach.exercises.diagnosis.edits.expressions import TOOLS
 from nigar_teach.exercises.diagnosis.findings import Finding, Place
 from nigar_teach.exercises.diagnosis.problem import Problem
-from nigar_teach.exercises.source_code import Program, is_own, names_in
+from nigar_teach.exercises.diagnosis.programs import Program
+from nigar_teach.exercises.source_code import names_in
 from nigar_teach.exercises.values import Case, close, numbers
 
 Series = list[Any]  # the value of one quantity in each case
 
 
-class Quantities:
+class Variables:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.trials = [problem.given[0], *problem.fresh[:2]]
@@ -45,6 +45,11 @@ class Quantities:
         """How many of a program's variables are among the solution's."""
         steps = self._steps(program, cases=1) if self.named else {}
         return sum(self._is_right(name, series) for (name, _), series in steps.items())
+
+    def lacking(self, program: Program) -> list[str]:
+        """The solution's variables, in its order, that the program has under no name."""
+        theirs = self._steps(program).values() if self.named else ()
+        return [name for name, ours in self.named if not any(_same(s, ours) for s in theirs)]
 
     def first_wrong(self, program: Program) -> Finding | None:
         steps, right, unknown = self._steps(program), list[str](), list[str]()
@@ -102,10 +107,7 @@ class Quantities:
                 seen.setdefault(key, []).append(np.copy(value)[()] if _numeric(value) else None)
             return value
 
-        try:
-            function = _watched(program, note, inner)
-        except Exception:  # an edit that leaves no valid code
-            return {}
+        function = _watched(program, note, inner)
         for case, _ in (trials := self.trials[:cases]):
             self.problem.call(function, case)
         once = {key: series for key, series in seen.items() if times[key] == len(trials)}
@@ -115,16 +117,11 @@ class Quantities:
         """The variables of the reference and its helpers, when there is no worked solution."""
         found: dict[str, Any] = {}
 
-        def watch(frame: FrameType, event: str, _: Any) -> None:
-            if event == "return" and (frame.f_code is entry or is_own(frame.f_code.co_filename)):
+        def watch(frame: FrameType, event: str) -> None:
+            if event == "return":
                 found.update({k: v for k, v in frame.f_locals.items() if _numeric(v)})
 
-        entry, previous = getattr(self.problem.reference, "__code__", None), sys.getprofile()
-        sys.setprofile(watch)
-        try:
-            self.problem.call(self.problem.reference, case)
-        finally:
-            sys.setprofile(previous)
+        self.problem.call(self.problem.reference, case, watch)
         return found
 
 

@@ -2,16 +2,15 @@
 
 import ast
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import replace
 
-from nigar_teach.exercises.diagnosis.edits.editor import Edit
+from nigar_teach.exercises.diagnosis.edits.editor import Edit, Stock
 from nigar_teach.exercises.diagnosis.edits.expressions import ExpressionEditor
 from nigar_teach.exercises.diagnosis.edits.statements import StatementEditor
 
 
-def edits(tree: ast.Module, constants: Sequence[float] = ()) -> list[Edit]:
-    """The edits of each function in the tree, likeliest first. `constants` are worth trying."""
+def edits(tree: ast.Module, stock: Stock) -> list[Edit]:
+    """The edits of each function in the tree, likeliest first."""
     found: list[Edit] = []
     for node in ast.walk(tree):
         if isinstance(node, ast.BinOp):
@@ -19,8 +18,8 @@ def edits(tree: ast.Module, constants: Sequence[float] = ()) -> list[Edit]:
     for statement in tree.body:
         function = statement.value if isinstance(statement, ast.Assign) else statement
         if isinstance(function, ast.FunctionDef | ast.Lambda):
-            found += StatementEditor(function, constants).all()
-            found += ExpressionEditor(function, constants).all()
+            found += StatementEditor(function, stock).all()
+            found += ExpressionEditor(function, stock).all()
     alike = defaultdict(list)
     for edit in found:
         if edit.key:

@@ -17,6 +17,14 @@ _FRAGMENTS = ast.keyword | ast.UnaryOp | ast.Slice | ast.Attribute | ast.compreh
 
 
 @dataclass(frozen=True)
+class Stock:
+    """What an edit may put in: numbers, and for one field of a model, any other of its group."""
+
+    constants: Sequence[float] = ()
+    fields: Sequence[Sequence[str]] = ()
+
+
+@dataclass(frozen=True)
 class Edit:
     """`at` is the student's node to point at, and `whole` the one around it.
 
@@ -68,8 +76,8 @@ def variable(name: str) -> ast.Name:
 class Editor:
     """Knows where each node of one function stands."""
 
-    def __init__(self, function: ast.FunctionDef | ast.Lambda, constants: Sequence[float]) -> None:
-        self.function, self.constants = function, constants
+    def __init__(self, function: ast.FunctionDef | ast.Lambda, stock: Stock) -> None:
+        self.function, self.stock = function, stock
         arguments = [argument.arg for argument in function.args.args]
         self.variables = list(dict.fromkeys([*arguments, *names_in(function, ast.Store)]))
         self.slots: dict[ast.AST, Slot] = {}

@@ -14,7 +14,7 @@ from nigar_teach.exercises.diagnosis.edits.kinds import Kind
 
 TOOLS = {f"_{name}": getattr(np, name) for name in ("sqrt", "log", "exp", "abs", "sum", "mean")}
 TOOLS |= {"_max": np.max, "_min": np.min, "_norm": np.linalg.norm}
-_WRAPS = {"_sqrt": kinds.NO_ROOT, "_log": kinds.NO_LOG, "_exp": kinds.NO_EXP, "_abs": kinds.NO_ABS}
+_WRAPS = {"_sqrt": kinds.NO_ROOT, "_log": kinds.NO_LOG, "_abs": kinds.NO_ABS}
 _WRAPS |= {"_sum": kinds.NO_TOTAL, "_mean": kinds.NO_TOTAL}
 _FAMILIES = [
     (kinds.TOTAL, "sum mean"),
@@ -38,7 +38,6 @@ _FAMILIES = [
     (kinds.FUNCTION, "kurtosis skew"),
     (kinds.FUNCTION, "solve dot"),
 ]
-_PARAMETERS = ("alpha", "beta", "gamma", "delta", "mu")
 _SLICES = [(1, None), (None, -1), (1, -1), (2, None), (None, -2)]
 
 
@@ -64,6 +63,27 @@ def called(node: ast.AST) -> str:
     """The last word of the function that a node calls."""
     function = getattr(node, "func", None)
     return getattr(function, "attr", None) or getattr(function, "id", "")
+
+
+def _operand(node: Any) -> Any:
+    """What one operation is done to: the x of `f(x)`, `x.f()`, `x**k` or `c / x`."""
+    if isinstance(node, ast.BinOp):
+        return {ast.Pow: node.left, ast.Div: node.right}.get(type(node.op))  # type: ignore[arg-type]
+    if not isinstance(node, ast.Call):
+        return None
+    if len(node.args) == 1 and not isinstance(node.args[0], ast.Starred):
+        return node.args[0]
+    return None if node.args else getattr(node.func, "value", None)
+
+
+def _applied(node: Any, x: ast.expr) -> ast.expr:
+    """The same operation, done to another operand."""
+    if isinstance(node, ast.BinOp):
+        power = isinstance(node.op, ast.Pow)
+        return _with(x, ast.Pow, node.right) if power else _with(node.left, ast.Div, x)
+    if node.args:
+        return ast.Call(node.func, [x], node.keywords)
+    return ast.Call(ast.Attribute(x, node.func.attr, ast.Load()), [], node.keywords)
 
 
 class ExpressionEditor(Editor):
@@ -113,7 +133,7 @@ class ExpressionEditor(Editor):
             yield self.edit(kinds.FACTOR, node, _with(node, scaling, 2))
         if isinstance(node, ast.Name | ast.Subscript):
             yield everywhere(kinds.NOT_CENTRED, _with(node, ast.Sub, _call("_mean", node)), 0)
-        others = [*map(variable, self._known(node)), *map(ast.Constant, {1, *self.constants})]
+        others = [*map(variable, self._known(node)), *map(ast.Constant, {1, *self.stock.constants})]
         for operation in (ast.Add, ast.Sub, ast.Mult, ast.Div):
             if (
                 brackets.in_row(node, parent)
@@ -151,7 +171,7 @@ class ExpressionEditor(Editor):
     def _attribute(self, node: ast.Attribute) -> Iterator[Edit]:
         if node is getattr(self.parents[node], "func", None) or isinstance(node.ctx, ast.Store):
             return
-        for other in _PARAMETERS if node.attr in _PARAMETERS else ():
+        for other in next((group for group in self.stock.fields if node.attr in group), ()):
             if other != node.attr:
                 new = ast.Attribute(node.value, other, ast.Load())
                 yield replace(self.edit(kinds.NAME, node, new), key=(node.attr, other))
@@ -160,6 +180,9 @@ class ExpressionEditor(Editor):
 
     def _constant(self, node: Any) -> Iterator[Edit]:
         parent = self.parents[node]
+        for other in next((group for group in self.stock.fields if node.value in group), ()):
+            if other != node.value:  # the key of a dictionary
+                yield self.edit(kinds.NAME, node, ast.Constant(other))
         if not _is_number(node) or isinstance(parent, ast.Slice):
             return
         outer = self.parents[parent] if isinstance(parent, ast.UnaryOp) else parent
@@ -171,7 +194,17 @@ class ExpressionEditor(Editor):
             return
         power = isinstance(getattr(parent, "op", None), ast.Pow) and node is parent.right
         kind, at = (kinds.POWER, parent) if power else (kinds.CONSTANT, node)
-        for value in {*near, node.value * 2, node.value / 2, 0.5, 1, 2, 3, 4, *self.constants}:
+        for value in {
+            *near,
+            node.value * 2,
+            node.value / 2,
+            0.5,
+            1,
+            2,
+            3,
+            4,
+            *self.stock.constants,
+        }:
             if value != node.value and not (power and abs(value) > 8):
                 edit = self.edit(kind, node, ast.Constant(value), at)
                 yield replace(edit, key=(node.value, value))
@@ -224,14 +257,12 @@ class ExpressionEditor(Editor):
             if operator is ast.Div and _is_number(left):
                 kind = kinds.INVERTED
             yield self.edit(kind, node, right, left if kind is kinds.EXTRA else node, what=what)
-        total = {ast.Div: right, ast.Pow: left}.get(operator)
-        if isinstance(total, ast.BinOp) and isinstance(total.op, ast.Add | ast.Sub):
-            terms = (total.left, total.right)
-            a, b = (
-                _with(left, ast.Div, t) if total is right else _with(t, ast.Pow, right)
-                for t in terms
+        yield from self._moved(node)
+        inner = _operand(left), _operand(right)
+        if all(inner) and ast.dump(_applied(left, inner[1])) == ast.dump(right):
+            yield self.edit(
+                kinds.AS_A_WHOLE, node, _applied(left, _with(inner[0], operator, inner[1]))
             )
-            yield self.edit(kinds.TERM_BY_TERM, node, _with(a, type(total.op), b))
         if not brackets.in_row(node, self.parents[node]):
             yield from self._regrouped(node)
 
@@ -258,26 +289,14 @@ class ExpressionEditor(Editor):
                     item.op, brackets.joined([*items[:i], item.operand, *items[i + 1 :]])
                 )
                 yield self.edit(kinds.BRACKETS, node, new, what="minus sign")
-            for j in range(i + 3, len(items) + 1, 2) if (inner := self._inside(item)) else ():
-                longer = self._applied(item, brackets.joined([inner, *items[i + 1 : j]]))
-                new = brackets.joined([*items[:i], longer, *items[j:]])
-                yield self.edit(kinds.REACH, node, new, what=called(item))
-
-    def _inside(self, node: Any) -> Any:
-        """What a function of one argument, or a method of none, applies to."""
-        if not isinstance(node, ast.Call):
-            return None
-        if len(node.args) == 1 and not isinstance(node.args[0], ast.Starred):
-            return node.args[0]
-        return None if node.args else getattr(node.func, "value", None)
-
-    def _applied(self, call: Any, inner: ast.expr) -> ast.Call:
-        if call.args:
-            return ast.Call(call.func, [inner], call.keywords)
-        return ast.Call(ast.Attribute(inner, call.func.attr, ast.Load()), [], call.keywords)
+            for j in range(i + 3, len(items) + 1, 2) if isinstance(item, ast.Call) else ():
+                if inner := _operand(item):
+                    longer = _applied(item, brackets.joined([inner, *items[i + 1 : j]]))
+                    new = brackets.joined([*items[:i], longer, *items[j:]])
+                    yield self.edit(kinds.REACH, node, new, what=f"`{called(item)}`")
 
     def _call(self, node: ast.Call) -> Iterator[Edit]:
-        what, inner = called(node), self._inside(node)
+        what, inner = called(node), _operand(node)
         if what == "print":
             return
         tried = {what}
@@ -292,15 +311,11 @@ class ExpressionEditor(Editor):
                     yield replace(edit, key=(what, other))
         if inner:
             yield replace(self.edit(kinds.EXTRA_CALL, node, inner, what=what), key=what)
-            yield from self._moved(node, inner)
+            yield from self._moved(node)
         elif what in ("round", "around", "clip", "max", "min", "maximum", "minimum", "roll"):
             yield from (self.edit(kinds.EXTRA_CALL, node, kept, what=what) for kept in node.args)
         if what in ("full", "array", "arange", "repeat") or what.endswith("_like"):
             yield self.edit(kinds.TRUNCATED, node, _with(node, ast.Mult, 1.0))
-        if what == "hypot" and len(node.args) == 2:
-            first, second = (_with(side, ast.Pow, 2) for side in node.args)
-            new = _call("_sqrt", _with(first, ast.Sub, second))
-            yield self.edit(kinds.SIGN, node, new)
         if what == "len":
             yield self.edit(kinds.COUNT, node.func, variable("_sum"), node, what=what)
         if what in ("len", "abs") and inner:
@@ -315,26 +330,31 @@ class ExpressionEditor(Editor):
         for ddof in (0, 1) if what in ("std", "var", "cov") else ():
             new = ast.Call(node.func, node.args, [ast.keyword("ddof", ast.Constant(ddof))])
             yield replace(self.edit(kinds.DIVISOR, node, new), key=ddof)
-        for name in self.variables if not node.args else ():
-            yield self.edit(
-                kinds.NO_ARGUMENT, node, ast.Call(node.func, [variable(name)], node.keywords)
-            )
         yield from self._reordered(node, node.args, "arguments")
 
-    def _moved(self, node: ast.Call, inner: ast.expr) -> Iterator[Edit]:
-        """Apply a function to less than it does, or to more."""
-        what = called(node)
+    def _moved(self, node: ast.Call | ast.BinOp) -> Iterator[Edit]:
+        """Apply a function, power or division to less than it does, to more, or to each part."""
+        if (inner := _operand(node)) is None:
+            return
+        what = f"`{called(node)}`" if called(node) else f"the {OPERATIONS[type(node.op)]}"  # type: ignore[union-attr]
+        if isinstance(inner, ast.BinOp):
+            left, right = _applied(node, inner.left), _applied(node, inner.right)
+            yield self.edit(kinds.TERM_BY_TERM, node, _with(left, type(inner.op), right))
+        if isinstance(getattr(node, "op", None), ast.Div) and not _is_number(node.left):  # type: ignore[union-attr]
+            return
+        kind = kinds.REACH if called(node) else replace(kinds.REACH, rarity=2.1)
         for part in ast.walk(inner):
-            within = part is not inner and isinstance(self.parents.get(part), ast.BinOp)
+            within = part is not inner and part in self.slots
             if within and isinstance(part, ast.expr) and self._is_quantity(part):
-                edit = self.edit(kinds.REACH, node, inner, what=what)
-                moved = (self.slots[part], self._applied(node, part))
+                edit = self.edit(kind, node, inner, what=what)
+                moved = (self.slots[part], _applied(node, part))
                 yield replace(edit, changes=[*edit.changes, moved])
         outer = self.parents[node]
-        while isinstance(outer, ast.BinOp | ast.UnaryOp | ast.Call):
-            edit = self.edit(kinds.REACH, outer, self._applied(node, outer), what=what)
-            changes = [*edit.changes, (self.slots[node], inner)]
-            yield replace(edit, changes=changes, key=ast.unparse(outer))
+        while isinstance(outer, ast.BinOp | ast.UnaryOp | ast.Call | ast.Attribute):
+            if not isinstance(outer, ast.Attribute):  # that is the `.sum` of a call around it
+                edit = self.edit(kind, outer, _applied(node, outer), what=what)
+                changes = [*edit.changes, (self.slots[node], inner)]
+                yield replace(edit, changes=changes, key=ast.unparse(outer))
             outer = self.parents[outer]
 
     def _reordered(self, node: ast.expr, items: list[Any], what: str) -> Iterator[Edit]:

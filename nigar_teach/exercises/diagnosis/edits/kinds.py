@@ -26,8 +26,8 @@ OPENED = Kind(
     "a pair of brackets is missing or misplaced",
 )  # fmt: skip
 REACH = Kind(
-    "brackets", 1.5, "Look at what `{what}` applies to in {code}: what belongs inside it?",
-    "`{what}` is applied to the wrong part",
+    "brackets", 1.5, "Look at what {what} applies to in {code}: which part belongs under it?",
+    "{what} is applied to the wrong part",
 )  # fmt: skip
 SIGN = Kind("sign", 1, "Look at the signs in {code}: one is reversed.", "a sign is reversed")
 NEGATED = Kind("sign", 2.5, "Look at the sign of {code}.", "a sign is reversed")
@@ -64,7 +64,6 @@ POWER = Kind(
 )  # fmt: skip
 NO_ROOT = Kind("missing root", 1.2, "Look at {code}: is that the quantity you need, or its square?")
 NO_LOG = Kind("missing log", 1.5, "Look at {code}: do you need that quantity, or its logarithm?")
-NO_EXP = Kind("missing exp", 2.5, "Look at {code}: that is still on the logarithmic scale.")
 NO_ABS = Kind("missing absolute value", 2, "Look at {code}: what happens when it is negative?")
 NO_TOTAL = Kind(
     "missing sum or mean", 2, "Look at {code}: it is still an array, where one number is needed."
@@ -111,7 +110,6 @@ TRUNCATED = Kind(
     "Look at {code}: made from whole numbers, this array cuts the decimals off what you put in it.",
 )  # fmt: skip
 OPTION = Kind("wrong option", 1, "Look at the option `{what}` in {code}: it changes the result.")
-NO_ARGUMENT = Kind("missing argument", 2, "Look at the call {code}: it needs one more argument.")
 NAME = Kind(
     "wrong variable", 2, "Look at {code} in {whole}: another quantity belongs in that place.",
 )  # fmt: skip
@@ -154,11 +152,6 @@ MISSING = Kind(
 IN_LOOP = Kind(
     "inside the loop", 0.5, "Look at the indentation of {code}: it runs on every pass of the loop."
 )
-EARLY_RETURN = Kind(
-    "return inside the loop", 0,
-    "Your {code} is inside the loop, so the function ends on the first pass. Look at its "
-    "indentation.",
-)  # fmt: skip
 OUT_OF_LOOP = Kind(
     "outside the loop", 1.1, "Look at {code}: it is outside the loop, so it runs only once."
 )
@@ -167,21 +160,19 @@ STALE = Kind(
     0.4,
     "`{what}` never changes inside the loop, so every pass uses its first value.",
 )
-TOO_EARLY = Kind(
-    "order of steps", 1.2, "Look at when {code} runs: the steps are in the wrong order."
-)
-EXTRA_STEP = Kind("extra step", 2.6, "Look at the line {code}: does the method have this step?")
 OVERWRITES = Kind(
     "overwrites or accumulates", 1, "Look at {code}: should it replace the old value, or add to it?"
 )
-SHARED = Kind(
-    "two names for one array", 0.5,
-    "Look at {code}: these are two names for one array, so writing into one changes the other.",
-)  # fmt: skip
 POSITION = Kind(
     "picks by position", 1.4, "Look at {code}: it picks by position. Are those values in order?"
 )
 TERM_BY_TERM = Kind(
     "whole sum for its terms", 2,
-    "Look at {code}: doing this to a sum is not the same as doing it to each term.",
+    "Look at {code}: doing this to the whole is not the same as doing it to each part.",
+    "something is done to the whole that belongs to each part",
+)  # fmt: skip
+AS_A_WHOLE = Kind(
+    "parts for the whole", 2,
+    "Look at {code}: doing this to each part is not the same as doing it to the whole.",
+    "something is done to each part that belongs to the whole",
 )  # fmt: skip

@@ -1,4 +1,4 @@
-"""Small edits of statements: their order, their indentation, and what they assign."""
+"""Small edits of statements: their indentation, and what they assign."""
 
 import ast
 import copy
@@ -28,26 +28,15 @@ class StatementEditor(Editor):
             new = [*block[:start], *middle, *block[stop:]] or [ast.Pass()]
             return Edit(kind, at, [((self.parents[node], field_name), new)], at)
 
-        if isinstance(node, ast.Assign | ast.AugAssign):
-            yield rewritten(kinds.EXTRA_STEP, node)
-        if isinstance(node, ast.Assign) and len(node.targets) == 1:
+        if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name | ast.Subscript):
             target: Any = node.targets[0]
             yield rewritten(kinds.OVERWRITES, node, ast.AugAssign(target, ast.Add(), node.value))
-        elif isinstance(node, ast.Assign):
-            apart = (ast.Assign([target], node.value) for target in node.targets)
-            yield rewritten(kinds.SHARED, node, *apart)
         if isinstance(node, ast.AugAssign):
             yield rewritten(kinds.OVERWRITES, node, ast.Assign([node.target], node.value))
             for new, what in OPERATIONS.items():
                 if not isinstance(node.op, new):
                     words = {"what": OPERATIONS.get(type(node.op), what)}
                     yield Edit(kinds.OPERATOR, node, [((node, "op"), new())], node, words)
-        for j in range(i + 1, min(i + 4, len(block))):
-            if isinstance(block[j], ast.Return):
-                break
-            yield rewritten(kinds.TOO_EARLY, node, *block[i + 1 : j + 1], node, stop=j + 1)
-            if j > i + 1:
-                yield rewritten(kinds.TOO_EARLY, block[j], block[j], *block[i:j], stop=j + 1)
         if isinstance(node, ast.Assign | ast.Return | ast.Expr | ast.AugAssign):
             yield from self._exchanged(node)
             for part in ast.walk(node):
@@ -60,12 +49,11 @@ class StatementEditor(Editor):
 
         def looping(*body: ast.stmt) -> Any:
             loop = copy.copy(node)
-            loop.body = list(body) or [ast.Pass()]
+            loop.body = list(body) or [located(ast.Pass(), node)]
             return loop
 
         first, last = node.body[0], node.body[-1]
-        kind = kinds.EARLY_RETURN if isinstance(last, ast.Return) else kinds.IN_LOOP
-        yield rewritten(kind, last, looping(*node.body[:-1]), last)
+        yield rewritten(kinds.IN_LOOP, last, looping(*node.body[:-1]), last)
         yield rewritten(kinds.IN_LOOP, first, first, looping(*node.body[1:]))
         for j, other in enumerate(block[:i]):
             loop = looping(other, *node.body)
