@@ -83,8 +83,9 @@ def read_work(content: bytes) -> Work:
 def _work(about: dict[str, Any], cells: list[dict[str, Any]]) -> Work:
     code = ["".join(cell["source"]) for cell in cells]
     numbers, titles = about.get("numbers", {}), about.get("titles", {})
-    answers = {name: Answer(str(numbers[name]), str(titles[name])) for name in numbers}
-    keys = [*about.get("exercises", []), *(a or b for c in code for a, b in _CHECK.findall(c))]
+    issued = about.get("exercises", [])  # only this list is in reading order
+    answers = {name: Answer(str(numbers[name]), str(titles[name])) for name in issued if numbers}
+    keys = [*issued, *(a or b for c in code for a, b in _CHECK.findall(c))]
     home = None
     for key in () if numbers else keys:  # an older notebook, or one that lost its metadata
         course, name = index.locate(key)

@@ -5,13 +5,13 @@ import zipfile
 
 import nbformat
 import pytest
-from nbclient import NotebookClient
 
 from tests.browser.harness import ROOT
 from tests.package.installing import environment, run, wheel
 from tests.teaching.publishing.lecturer import COUNTS, edit, settings
 
 LESSONS = ["start_here", "nig_mixture", "idea_of_em", "poisson", "e_step", "m_step"]
+EXECUTE = "from nbclient.cli import main; main()"
 ANSWER = "b = pi * stats.poisson.pmf(x, high)\n    return b / (b + {} * stats.poisson.pmf(x, low))"
 ANSWERS = {
     "ann": ANSWER.format("(1 - pi)"),
@@ -58,13 +58,13 @@ def test_from_a_new_course_to_the_class_tally(tmp_path, monkeypatch):
     python = environment(tmp_path / "student", next(home.glob("binder/*.whl")))
     assert [path.name for path in home.glob("solutions/*.ipynb")] == ["00_start_here.ipynb"]
     assert r"\psi" in (home / "02_idea_of_em.ipynb").read_text(encoding="utf-8")
-    monkeypatch.setenv("PATH", str(python.parent), prepend=":")
     for student, answer in ANSWERS.items():
         notebook = nbformat.read(home / "03_poisson.ipynb", 4)
         notebook.cells[-2].source = notebook.cells[-2].source.replace("return ...", answer)
-        NotebookClient(notebook, allow_errors=True).execute(cwd=home)
+        nbformat.write(notebook, home / "mine.ipynb")
+        run(python, "-c", EXECUTE, "--allow-errors", "--inplace", "mine.ipynb", cwd=home)
         (tmp_path / "class" / student).mkdir(parents=True)
-        nbformat.write(notebook, tmp_path / "class" / student / "03_poisson.ipynb")
+        (home / "mine.ipynb").rename(tmp_path / "class" / student / "03_poisson.ipynb")
     solved = [course / "solutions" / name for name in ("04_e_step.ipynb", "05_m_step.ipynb")]
     copies = [home / f"mine {path.name}" for path in solved]
     for path, copy in zip(solved, copies, strict=True):

@@ -45,6 +45,11 @@ def test_only_dots_that_stand_for_a_value_are_a_blank(code, blank):
     assert (Answer("0a", "", code).outcome == "not attempted") == blank
 
 
+def test_exercises_come_in_reading_order():
+    work = read_work((ROOT / "notebooks/05_e_step.ipynb").read_bytes())
+    assert [answer.number for answer in work.answers.values()] == ["5" + k for k in "abcdef"]
+
+
 def test_the_latest_of_two_tries_counts():
     notebook, other = json.loads(lesson("right")), json.loads(lesson("scaled"))
     position = next(i for i, c in enumerate(other["cells"]) if "exercise" in c["metadata"])

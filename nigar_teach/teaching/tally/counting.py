@@ -78,6 +78,8 @@ def _slip(kind: str, made: Answers) -> Slip:
     said = answer.verdict.message.partition("\n")[0] if answer.verdict else ""
     said = "" if kind.startswith("the cell") else re.sub(r"`[^`]*`", lambda m: _bare(m[0]), said)
     names = sorted(student.name for student, _ in made)
+    if (choice := re.fullmatch(r"""\w+ = ["']([a-h])["']""", example)) and "(" not in kind:
+        kind = f"chose ({choice[1]}), {kind}"
     return Slip(
         anonymous(kind, student), names, anonymous(said, student), anonymous(example, student)
     )
