@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import matplotlib as mpl
+import matplotlib.pyplot as plt
 import nbformat
 import numpy as np
 import pandas as pd
@@ -49,9 +50,10 @@ def test_a_pickled_fit(path):
         assert str(result.predict(len(result.y), len(result.y)).index[0].date()) > "2020-01-02"
 
 
+@pytest.mark.parametrize("cells", ["needed", pytest.param("all", marks=pytest.mark.slow)])
 @each("lessons/*.ipynb")
-def test_the_answers_in_a_lesson_are_still_right(path, tmp_path, monkeypatch, capsys):
-    """Only the exercises' cells and those that they need. The slow test below runs them all."""
+def test_the_answers_in_a_lesson_are_still_right(path, cells, tmp_path, monkeypatch, capsys):
+    """A cell is tagged `needed` if an exercise uses it."""
     monkeypatch.chdir(tmp_path)
     notebook, checked = nbformat.read(path, 4), []
     names = {"np": np, "sp": sp, "nt": nt, "special": special, "stats": stats}
@@ -59,8 +61,10 @@ def test_the_answers_in_a_lesson_are_still_right(path, tmp_path, monkeypatch, ca
     with mpl.rc_context():
         for cell in notebook.cells:
             number = cell.metadata.get("exercise")
-            if number or "needed" in cell.metadata.get("tags", ()):
+            if number or cells == "all" or "needed" in cell.metadata.get("tags", ()):
+                capsys.readouterr()
                 exec(cell.source, names)
+                plt.close("all")
             if number:
                 assert RIGHT.search(capsys.readouterr().out), number
                 nt.exercises.hint(number, 1)
@@ -71,8 +75,8 @@ def test_the_answers_in_a_lesson_are_still_right(path, tmp_path, monkeypatch, ca
 
 
 @pytest.mark.slow
-@each("lessons/*.ipynb")
-def test_an_answered_lesson_runs_and_is_all_right(path, tmp_path, run):
+@each("lessons/0[057]_*.ipynb")
+def test_the_check_command_finds_an_answered_lesson_all_right(path, tmp_path, run):
     count = len(nbformat.read(path, 4).metadata.nigar_teach.exercises)
     assert f"{count} right, 0 wrong, 0 not attempted" in run("check", shutil.copy(path, tmp_path))
 
