@@ -214,6 +214,8 @@ def _probabilities(values: ArrayLike) -> Array:
 def _quantile(p: Array, near: LeftTail, far: LeftTail) -> Array:
     v = np.select([p == 0, p == 1], [-np.inf, np.inf], np.nan)
     small, large = (p > 0) & (p <= 0.5), (p > 0.5) & (p < 1)
-    v[small] = near.quantile(p[small])
-    v[large] = -far.quantile(1 - p[large])
+    if small.any():
+        v[small] = near.quantile(p[small])
+    if large.any():
+        v[large] = -far.quantile(1 - p[large])
     return v[()]

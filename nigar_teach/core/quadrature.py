@@ -19,6 +19,7 @@ _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
 # Square roots of the exponent at which panels end; beyond the last, exp underflows.
 _DEPTHS = np.concatenate([np.arange(0, 4, 0.5), np.sqrt(np.arange(16, 772, 4))])
 _WIDEST_PANEL = 0.5
+_FEW = 2000  # integrals, whose nodes are then all taken at once; more would fill the memory
 _NEWTON_STEPS = 6
 _FAR_NODES, _FAR_WEIGHTS = np.polynomial.laguerre.laggauss(6)
 _FAR = 1e-250  # a probability that is soon to underflow
@@ -41,9 +42,12 @@ class LeftTail:
 
     def _integral(self, low: Array, high: Array, of_x: bool = False) -> Array:
         total = np.zeros_like(low)
-        for node, weight in zip(_NODES, _WEIGHTS, strict=True):
-            v = low + (high - low) * node
-            total += weight * self.density(v) * (np.sinh(self.u0 + v) if of_x else 1.0)
+        together = len(_NODES) if low.size < _FEW else 1
+        for i in range(0, len(_NODES), together):
+            v = low + (high - low) * _NODES[i : i + together, None]
+            heights = self.density(v) * (np.sinh(self.u0 + v) if of_x else 1.0)
+            for term in _WEIGHTS[i : i + together, None] * heights:
+                total += term
         return total * (high - low)
 
     def probability(self, v: Array) -> Array:
