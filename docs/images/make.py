@@ -1,4 +1,4 @@
-"""Remake the pictures in this folder from the running product: python docs/images/make.py
+"""Remake the pictures in this folder from the running product: python docs/images/make.py [NAME ...]
 
 Needs the dev extra and Chromium. Every picture is of simulated data, or of data that a
 dependency ships.
@@ -18,7 +18,7 @@ sys.path.insert(0, str(HERE.parents[1]))
 from nigar_teach import widgets  # noqa: E402
 from tests.browser import explorers, harness  # noqa: E402
 
-NAMES = list(widgets.EXPLORERS)
+NAMES = sys.argv[1:] or list(widgets.EXPLORERS)
 SCALE = 1.5
 STEPS = "EMEMEM"
 
