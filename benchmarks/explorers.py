@@ -1,6 +1,6 @@
 """How smoothly the explorers follow a slider in JupyterLab, against `interact`.
 
-    python -m benchmarks.explorers [--only nig_shape simulation] [--scale 2] [--seconds 4]
+    python -m benchmarks.explorers [--only forecast data_lab] [--rounds 1] [--scale 2]
 
 The peer is in explorers_peer.py. They are dragged to and fro by turns, with a move at every frame
 of the display: locally, and then through a proxy with a round trip of 80 ms and 10 Mbit/s. A frame
@@ -22,9 +22,10 @@ from tests.browser import harness
 from tests.browser.slow_link import slowed
 from tests.widgets.driving import slowest
 
-TIMES, WAIT = 15, 0.10  # the targets, as ratios to the peer
 ENOUGH = 2 / 3 * 60  # frames a second; headless Chromium's display has 60
-HELD_TO_TARGET = ("nig_shape", "simulation", "lower_bound", "em_stepper")
+# The least ratio of the frame rate to the peer's, and the greatest ratio of the wait.
+TARGETS = dict.fromkeys(("nig_shape", "simulation", "lower_bound", "em_stepper"), (15, 0.10))
+TARGETS |= dict.fromkeys(("forecast", "data_lab", "monte_carlo"), (8, np.inf))  # a fit a frame
 ENDS = {  # of a drag, as shares of the track, for a slider that is not dragged from end to end
     "alpha": (0.4, 0.95),
     "sd1": (0.4, 0.95),
@@ -46,7 +47,7 @@ def run(lab, options, moves):
         own = task | {"index": len(cells), "picture": "canvas"}
         peer = task | {"index": len(cells) + 1, "picture": ".jp-RenderedImage img"}
         cells += [f"nt.widgets.{name}()", f"peer({name!r}, {key!r}, {options.scale})"]
-        turns += [(name, own, peer)] * (options.rounds if name in HELD_TO_TARGET else 1)
+        turns += [(name, own, peer)] * (options.rounds if name in TARGETS else 1)
     notebook = lab.write(f"{lab.port}.ipynb", [imports + cell for cell in cells])
     results = {name: ([], []) for name in options.only}
     with window(lab.url(f"/lab/workspaces/{lab.port}/tree/{notebook}"), options.scale) as call:
@@ -85,8 +86,9 @@ def main():
         cells = [f"{own:.0f} against {peer:.1f}: {own / peer:.1f}×" for own, peer in rates]
         cells.append(f"{wait:.0f} against {peers:.0f}: {wait / peers:.2f}")
         print(f"| `{name}` | {slowest(name)} | {' | '.join(cells)} |")
-        smooth = all(own >= min(TIMES * peer, ENOUGH) for own, peer in rates)
-        if name in HELD_TO_TARGET and not (smooth and wait <= WAIT * peers):
+        times, share = TARGETS.get(name, (0, np.inf))
+        smooth = all(own >= min(times * peer, ENOUGH) for own, peer in rates)
+        if not (smooth and wait <= share * peers):
             missed.append(name)
     if missed:
         sys.exit(f"Short of a target: {', '.join(missed)}")

@@ -24,7 +24,8 @@ def peer(name, key, scale):
 
     traits = ("options",) if hasattr(control, "options") else ("min", "max", "step")
     copied = {trait: getattr(control, trait) for trait in (*traits, "value", "description")}
-    ipywidgets.interact(show, value=type(control)(**copied))
+    plain = next(kind for kind in type(control).__mro__ if kind.__module__.startswith("ipywidgets"))
+    ipywidgets.interact(show, value=plain(**copied))
 
 
 def _draw(scene, size):

@@ -43,6 +43,11 @@ class Run:
         return max(last, self.fall or 0)
 
 
+def is_own(step: Step | None) -> bool:
+    """Whether a step is the student's. `recall` gives the library's if they have written none."""
+    return step is not None and step not in (em.e_step, em.m_step)
+
+
 def sample(values: Array) -> Array:
     """As many of the residuals, or of their weights, as a picture can show."""
     return values[:: 1 + len(values) // 500]

@@ -26,6 +26,11 @@ class NoiseSliders:
             "mu": controls.slider("μ", noise.mu, centre - 5 * unit, centre + 5 * unit),
             "delta": controls.log_slider("δ", noise.delta, 0.1 * unit, 10 * unit),
         }
+        digits = 2 + math.ceil(-math.log10(1 - self._skew))
+        if digits > 4:  # so that |β| never reads as α
+            decimals = max(0, digits - 1 - math.floor(self.controls["alpha"].min))
+            self.controls["alpha"].readout_format = f".{digits}~g"
+            self.controls["beta"].readout_format = f".{min(decimals, 20)}~f"
 
     def changed(self, name: str) -> None:
         """Take in a move of any of the explorer's controls."""

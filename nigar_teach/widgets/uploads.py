@@ -15,6 +15,7 @@ _QUESTIONS = {
     "dayfirst": "Day first",
     "decimal": "Decimal mark",
     "duplicates": "Repeated dates",
+    "codes": "Unclear values",
 }
 
 
@@ -32,7 +33,8 @@ class Upload:
     def changed(self, name: str) -> None:
         """Take in a new file, or the answer in the named menu."""
         every = list(self.menus)
-        forget = {"upload": every, "sheet": every[1:], "group": ["dates", "column"]}
+        forget = {"upload": every, "sheet": every[1:], "column": ["codes"]}
+        forget["group"] = ["dates", "column", "codes"]
         for question in forget.get(name, []):
             self._answers.pop(question, None)
             self.menus[question].options = []
@@ -69,5 +71,8 @@ class Upload:
 
 
 def _option(choice: Any) -> tuple[str, Any]:
+    if isinstance(choice, dict):  # what each code, such as a dash, stands for
+        meanings = (f"{code} is {'missing' if v is None else v}" for code, v in choice.items())
+        return ", ".join(meanings), choice
     names = {True: "yes", False: "no", ".": "point", ",": "comma"}
     return names.get(choice, str(choice)), choice

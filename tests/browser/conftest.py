@@ -4,6 +4,8 @@ import pytest
 
 from tests.browser import harness
 
+pytest.register_assert_rewrite("tests.browser.user")
+
 
 @pytest.fixture(scope="module")
 def lab(browser, tmp_path_factory):

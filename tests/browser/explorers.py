@@ -4,18 +4,10 @@ import io
 from contextlib import contextmanager
 
 import numpy as np
-import pytest
 from PIL import Image
-
-from tests.widgets.driving import NAMES
 
 _PAINTED = "widget => widget.querySelector('.nigar-figure .nigar-message')?.textContent"
 _PIXELS = "widget => widget.querySelector('canvas').toDataURL()"
-
-
-def quick(*names):
-    """Every explorer's name as a test's parameter; all but these are left to --slow."""
-    return [n if n in names else pytest.param(n, marks=pytest.mark.slow) for n in NAMES]
 
 
 def shown(within):

@@ -75,7 +75,7 @@ def drag(widget, label):
     mouse.up()
 
 
-@pytest.mark.parametrize("name", explorers.quick("lower_bound", "nig_shape", "forecast"))
+@pytest.mark.parametrize("name", NAMES)
 def test_dragging_a_slider_and_then_a_handle_gives_the_cores_numbers(run, name):
     widget = explorers.shown(run(name))
     assert widget.bounding_box()["height"] < ROOM

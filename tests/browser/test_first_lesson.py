@@ -3,14 +3,21 @@
 import pytest
 
 from tests.browser import explorers
+from tests.browser.user import User
 
 pytestmark = pytest.mark.browser
 FIRST_LESSON = "00_start_here.ipynb"
 
 
-def test_the_tour_runs_and_step_changes_the_picture(lab, browser):
+@pytest.fixture(scope="module")
+def notebook(lab, browser):
     assert (lab.folder / FIRST_LESSON).is_file()
     notebook = lab.open(browser, FIRST_LESSON)
+    yield notebook
+    notebook.close()
+
+
+def test_the_tour_runs_and_step_changes_the_picture(notebook):
     page = notebook.page
     stepper = page.locator(".jp-CodeCell", has_text="em_stepper(").first
     stepper.locator(".jp-RenderedImage img").wait_for(state="attached")  # before any cell is run
@@ -26,4 +33,7 @@ def test_the_tour_runs_and_step_changes_the_picture(lab, browser):
         widget.get_by_role("button", name="Step").click()
     assert widget.locator("canvas").screenshot() != before
     widget.get_by_role("status").filter(has_text="iteration 1 log-likelihood").wait_for()
-    notebook.close()
+
+
+def test_the_controls_the_figure_and_python_agree_after_a_random_walk(notebook, tmp_path):
+    User(notebook, "m_step", tmp_path).wander(seed=0, rounds=2)

@@ -41,7 +41,7 @@ def page(browser, tmp_path_factory):
     assert errors == []
 
 
-@pytest.fixture(scope="module", params=explorers.quick("m_step", "data_lab", "em_stepper"))
+@pytest.fixture(scope="module", params=driving.quick("m_step", "data_lab", "em_stepper"))
 def explorer(request):
     return getattr(nt.widgets, request.param)()
 

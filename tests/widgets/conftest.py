@@ -1,7 +1,7 @@
 import pytest
 from ipywidgets import CallbackDispatcher
 
-from nigar_teach.widgets.live import sizes
+from nigar_teach.widgets.live import sizes, slow_work
 
 
 @pytest.fixture(autouse=True)
@@ -9,6 +9,12 @@ def desk_size(monkeypatch):
     monkeypatch.delenv("NIGAR_TEACH_PROJECTOR", raising=False)
     monkeypatch.delenv("NIGAR_TEACH_PICTURES", raising=False)
     monkeypatch.setattr(sizes, "_chosen", None)
+
+
+@pytest.fixture
+def slow_fits(monkeypatch):
+    """Each turn of slow work does one part of it, whatever the speed of the machine."""
+    monkeypatch.setattr(slow_work, "_TURN", 0)
 
 
 @pytest.fixture(autouse=True)

@@ -7,6 +7,7 @@ from unittest.mock import Mock
 
 import ipywidgets as ipw
 import numpy as np
+import pytest
 
 import nigar_teach as nt
 from nigar_teach.widgets.live import painter
@@ -14,6 +15,11 @@ from nigar_teach.widgets.live.fonts import text_width
 from nigar_teach.widgets.live.panel import unpack
 
 NAMES = list(nt.widgets.EXPLORERS)
+
+
+def quick(*names, among=NAMES):
+    """A test's parameters, by default every explorer's name; all but these are left to --slow."""
+    return [n if n in names else pytest.param(n, marks=pytest.mark.slow) for n in among]
 
 
 def taking(argument):

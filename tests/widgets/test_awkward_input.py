@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import nigar_teach as nt
-from tests.widgets.driving import assert_healthy, notes, taking, to_both_ends, words
+from tests.widgets.driving import assert_healthy, notes, quick, taking, to_both_ends, words
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 TAKE_DATA, TAKE_NOISE = taking("y"), taking("noise")
@@ -28,7 +28,7 @@ def series(kind):
 
 
 @pytest.mark.parametrize("name", TAKE_DATA)
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", quick("gaussian", "spike", "far", among=KINDS))
 def test_awkward_series_open(name, kind):
     explorer = getattr(nt.widgets, name)(series(kind))
     assert_healthy(explorer)

@@ -101,6 +101,7 @@ def check_monte_carlo(e):
     table, n, estimator = e.result, e.controls["n"].value, e.controls["estimator"].value
     core = nt.monte_carlo(e.model, n, min(len(table), 3), 0, progress=False, estimator=estimator)
     assert table["llf"][:3].to_list() == core["llf"].to_list()
+    assert len(table) <= e.controls["replications"].value
     inside = table[table["boundary"].isna()]
     assert (e.numbers["fits"], e.numbers["boundary"]) == (len(table), len(table) - len(inside))
     for letter, name in GREEK.items():
@@ -119,6 +120,7 @@ def check_forecast(e):
     eps = y[train:] - result.model.rho * y[train - 1 : -1]
     assert e.numbers["NIG breaches"] == np.sum(eps < result.model.noise.to_scipy().ppf(1 - level))
     assert e.numbers["expected"] == approx(len(eps) * (1 - level))
+    assert e.numbers["Gaussian breaches"] == e.backtest.table["breaches"]["Gaussian"]
 
 
 def check_data_lab(e):
@@ -126,16 +128,16 @@ def check_data_lab(e):
         assert e.controls["series"].value == "Google 2014–2021"
         return
     first, last = e.controls["window"].value
-    assert e.numbers["n"] == max(last + 1 - first, 30) - (
-        e.controls["transform"].value == "returns"
-    )
+    assert last + 1 - first >= 30
+    assert e.numbers["n"] == last + 1 - first - (e.controls["transform"].value == "returns")
     result = nt.fit(e.y, warn=False)
     assert [e.numbers[letter] for letter in GREEK] == result.params.to_list()
     assert e.numbers["NIG's AIC lead"] == approx(result.gaussian.aic - result.aic)
 
 
 def check_two_gaussians(e):
-    p, mu0, sd0, mu1, sd1 = e.model
+    p, mu0, sd0, mu1, sd1 = (e.controls[key].value for key in ("p", "mu0", "sd0", "mu1", "sd1"))
+    assert e.model == (p, mu0, sd0, mu1, sd1)
     calm, nervous = stats.norm.logpdf(e.y, [[mu0], [mu1]], [[sd0], [sd1]]) + np.log([[1 - p], [p]])
     both = np.logaddexp(calm, nervous)
     assert list(e.numbers.values()) == approx([both.sum(), p, np.exp(nervous - both).mean()])

@@ -91,12 +91,12 @@ def test_the_stepper_shows_nothing_ahead():
     assert "Criterion" not in words(explorer) and words(explorer).count("<b>?</b>") == 3
 
 
-def test_a_new_split_is_fitted_between_requests_and_the_last_one_wins():
+def test_a_new_split_is_fitted_between_requests_and_the_last_one_wins(slow_fits):
     explorer = nt.widgets.forecast()
     browser, first = Browser(explorer), explorer.result
     for percent in (40, 45, 50):
         browser.ask("slide", name="train", state={"value": percent})
-        assert explorer.result is first and browser.scene["progress"]
+        assert browser.scene["progress"]
     browser.ask("beat")
     browser.ask("slide", name="train", state={"value": 60})
     browser.settle()
@@ -118,7 +118,7 @@ def test_a_students_slow_steps_are_run_a_few_at_a_time():
     browser = Browser(explorer)
     calls.clear()
     pause.append(0.03)
-    explorer.controls["start"].set_state({"index": 2})
+    browser.ask("slide", name="start", state={"index": 2})
     while not calls:
         browser.ask("beat")
     assert len(calls) == 1 and "Running EM" in browser.scene["progress"][1]

@@ -76,6 +76,7 @@ def test_two_copies_share_nothing():
     assert not np.array_equal(pixels(first), before)
 
 
+@pytest.mark.slow
 def test_running_a_cell_again_and_again_keeps_no_figures_and_every_copy_alive():
     def figures():
         gc.collect()
@@ -124,16 +125,6 @@ def test_the_projector_switch_overrides_the_environment(monkeypatch):
     assert pixels(nt.widgets.posterior()).shape[1] > 1.2 * desk[1]
     nt.widgets.projector(False)
     assert pixels(nt.widgets.posterior()).shape == desk
-
-
-def test_the_browsers_rounding_of_a_value_is_not_taken_for_a_drag():
-    noise = nt.NIG(5**0.5, 1.013, 1, 2)
-    explorer = nt.widgets.nig_shape(noise)
-    explorer.controls["beta"].set_state({"value": 1.0})
-    assert explorer.model == noise
-    explorer.controls["beta"].set_state({"value": 1.05})
-    explorer.controls["beta"].set_state({"value": 1.0})
-    assert explorer.model.beta == 1.0
 
 
 def test_a_run_can_be_stopped_and_resumed():

@@ -11,7 +11,7 @@ import nigar_teach as nt
 from nigar_teach.widgets.live.explorer import Explorer
 from nigar_teach.widgets.live.readout import Readout, written
 from nigar_teach.widgets.recording import record
-from tests.widgets.driving import NAMES, Browser, assert_healthy
+from tests.widgets.driving import Browser, assert_healthy, quick
 from tests.widgets.test_awkward_input import KINDS, TAKE_DATA, series
 
 
@@ -19,7 +19,7 @@ def numbers(recording, position):
     return dict(recording["positions"][position]["frames"][-1][1])
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", quick("lower_bound", "nig_shape", "forecast"))
 def test_a_recording_is_small_and_a_live_tour_shows_the_same_in_both_directions(name):
     explorer = getattr(nt.widgets, name)()
     before, model = explorer.numbers, explorer.model

@@ -22,12 +22,20 @@ def test_right_steps_are_used_and_praised_even_if_they_scribble_on_their_input()
         y[:] = 0
         return model
 
-    e = stepper(e_step=nt.e_step, m_step=m_step)
+    e = stepper(e_step=lambda model, y: nt.e_step(model, y), m_step=m_step)
     assert "match the library" in words(e)
     e.controls["step"].click()
     assert e.model == nt.m_step(Y, *nt.e_step(START, Y))
     e.controls["estimator"].value = "two-stage"
     assert "no rho argument" in words(e)
+
+
+def test_the_librarys_steps_are_not_praised_as_the_students():
+    """`recall` gives those when the student has written none."""
+    said = words(stepper(e_step=nt.e_step, m_step=nt.m_step))
+    assert "not yours" in said and "match" not in said
+    said = words(stepper(e_step=nt.e_step, m_step=lambda y, s, w: nt.m_step(y, s, w)))
+    assert "Your m_step matches" in said and "The other step is not yours" in said
 
 
 def test_the_first_fall_of_the_likelihood_is_pointed_at():

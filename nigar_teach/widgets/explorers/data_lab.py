@@ -77,11 +77,21 @@ class DataLab(Explorer):
         }
         self.controls = row
         self._series: pd.Series | None = None
-        self.y: pd.Series | None = None
-        self.result: FitResult | None = None
+        self._y: pd.Series | None = None
+        self._result: FitResult | None = None
         self._load()
         self._refit()
         super().__init__(row, self._upload.menus)
+
+    @property
+    def y(self) -> pd.Series | None:
+        self._settle()
+        return self._y
+
+    @property
+    def result(self) -> FitResult | None:
+        self._settle()
+        return self._result
 
     @property
     def model(self) -> NIGAR | None:
@@ -95,7 +105,11 @@ class DataLab(Explorer):
                 self._sources[_UPLOADED] = self._upload.read
                 menu.options = list(self._sources)
             menu.value = _UPLOADED
-        if name not in ("window", "transform"):
+        if name == "window":
+            self._widen()
+        elif name == "transform":
+            self._transform()
+        else:
             self._load()
         self._work(self._refit_later())
         if name != "window":  # the old fit cannot be shown beside another series
@@ -114,24 +128,41 @@ class DataLab(Explorer):
             self._series, self._problem = None, str(error)
         else:
             last = len(self._series) - 1
+            self._ticks = time_ticks(self._series.index, 0, last)
             window.max = max(last, 1)
             window.value = (max(0, last + 1 - _FIRST_WINDOW), last)
         window.disabled = self._series is None
         self._upload.show(choice == _UPLOADED)
+        self._transform()
 
-    def _window(self) -> slice:
-        """The slider's range, widened if it is too short to fit."""
+    def _transform(self) -> None:
+        """Work out the line that shows the whole series, which no move of the window changes."""
+        if self._series is None:
+            return
+        how = self.controls["transform"].value
+        try:
+            series = transform(self._series, how)
+        except ValueError:  # the window may yet avoid the value that has no logarithm
+            series = self._series.iloc[:0]
+        if series.empty:
+            series, how = self._series, "levels"
+        t = np.arange(len(self._series) - len(series), len(self._series))
+        self._line, self._ylabel = _outline(t, series.to_numpy()), _AXES[how]
+
+    def _widen(self) -> None:
+        """Push the slider's ends apart, if its range is too short to fit."""
         window = self.controls["window"]
         first, last = window.value
         first = max(0, min(first, window.max + 1 - _SHORTEST))
-        return slice(first, max(last + 1, first + _SHORTEST))
+        window.value = first, min(max(last, first + _SHORTEST - 1), window.max)
 
     def _refit(self) -> None:
-        self.y = self.result = None
+        self._y = self._result = None
         if self._series is not None:
+            first, last = self.controls["window"].value
             try:
-                y = transform(self._series.iloc[self._window()], self.controls["transform"].value)
-                self.y, self.result, self._problem = y, fit(y, warn=False), ""
+                y = transform(self._series.iloc[first : last + 1], self.controls["transform"].value)
+                self._y, self._result, self._problem = y, fit(y, warn=False), ""
             except ValueError as error:
                 self._problem = str(error)
 
@@ -168,41 +199,31 @@ class DataLab(Explorer):
 
         lead = result.gaussian.aic - result.aic
         numbers = {"n": len(result.y), **parameters.by_symbol(result.model), "NIG's AIC lead": lead}
-        first, last = (describe_label(label) for label in self.y.index[[0, -1]])
+        first, last = (describe_label(label) for label in (self.y.index[0], self.y.index[-1]))
         verdict = f"The {'NIG' if lead > 0 else 'Gaussian'} has the better AIC."
         if clustered:
             verdict += " Large residuals come in clusters, which neither model allows for."
         name = "the series" if self.y.name is None else self.y.name
         message = (
-            f"Fitted {name}, {first} to {last}. {result.message if result.boundary else verdict}"
+            f"Fitted {name}, {first} to {last}. {verdict if result.converged else result.message}"
         )
         if self._origin:
             message += f" {self._origin}{self.y.attrs['report']}"
-        return Readout(numbers, message, bool(result.boundary), spare=("β", "μ"))
+        return Readout(numbers, message, not result.converged, spare=("β", "μ"))
 
     def _history(self, panel: Panel) -> None:
         if self._series is None:
             panel.frame("No series to fit yet", "time t", "y", (0, 1), (0, 1), {}, {})
             return
-        how = self.controls["transform"].value
-        try:
-            series = transform(self._series, how)
-        except ValueError:  # the window may yet avoid the value that has no logarithm
-            series = self._series.iloc[:0]
-        if series.empty:
-            series, how = self._series, "levels"
-        total, values = len(self._series), series.to_numpy()
-        t = np.arange(total - len(values), total)
-        ticks = time_ticks(self._series.index, 0, total - 1)
-        x, y = padded(t, 0.04), padded(values)
-        panel.frame("The series", "date" if ticks else "time t", _AXES[how], x, y, ticks)
-        window = self._window()
-        panel.fill([window.start, window.stop - 1], *y, style.NIG, "window fitted", alpha=0.14)
-        panel.line(*_outline(t, values), style.DATA, lw=1)
-        first, last = self.controls["window"].value
+        total, (first, last) = len(self._series), self.controls["window"].value
+        x, y = padded([0, total - 1], 0.04), padded(self._line[1])
+        xlabel = "date" if self._ticks else "time t"
+        panel.frame("The series", xlabel, self._ylabel, x, y, self._ticks)
+        panel.fill([first, last], *y, style.NIG, "window fitted", alpha=0.14)
+        panel.line(*self._line, style.DATA, lw=1)
 
         def start_at(at: float, _: float) -> dict[str, Any]:
-            return {"window": (min(max(round(at), 0), last), last)}
+            return {"window": (max(min(round(at), last + 1 - _SHORTEST), 0), last)}
 
         def end_at(at: float, _: float) -> dict[str, Any]:
             return {"window": (first, max(min(round(at), total - 1), first))}

@@ -75,7 +75,8 @@ class EMStepper(Explorer):
     ) -> None:
         index, name = index_of(y), getattr(y, "name", None)  # so that `.result` keeps the dates
         self._data = best.y if index is None else pd.Series(best.y, index, name=name)
-        self._best, self._steps = {"joint": best}, steps
+        self._best, self._given = {"joint": best}, any(steps.values())
+        self._steps = {name: step for name, step in steps.items() if em_runs.is_own(step)}
         self._rho = lag1_autocorrelation(best.y)
         self._starts = ({"Yours": start} if start else {}) | {
             "Rough guess": defaults.rough_guess(best),
@@ -104,6 +105,7 @@ class EMStepper(Explorer):
 
     @property
     def model(self) -> NIGAR:
+        self._settle()
         return self._course.run.models[self.controls["iteration"].value]
 
     @property
@@ -121,7 +123,7 @@ class EMStepper(Explorer):
         start = self._starts[self.controls["start"].value]
         rho = None if estimator == "joint" else self._rho
         library, own = (yield from em_runs.run(y, start, rho)), None
-        if any(self._steps.values()):
+        if self._steps:
             own = yield from em_runs.run(y, start, rho, **self._steps)
         self._stand_in = ""
         if own and own.fault and len(own.models) == 1:
@@ -243,7 +245,7 @@ class EMStepper(Explorer):
                         "Your steps never lower the log-likelihood, but they are not EM's: at "
                         f"iteration {k} they reach {written(own)}, and EM {written(right)}."
                     )
-        return course.best.message if course.best.boundary else ""
+        return "" if course.best.converged else course.best.message
 
     def _progress(self, k: int) -> str:
         course = self._course
@@ -259,4 +261,13 @@ class EMStepper(Explorer):
                 said.append(f"Criterion {number} stops at iteration {stop}, {short(stop)} short.")
             elif course.seen == last:
                 said.append(f"Criterion {number} is not met in {last:,} iterations.")
-        return ("Your steps match the library's. " if course.library else "") + " ".join(said)
+        return f"{self._whose()} {' '.join(said)}".strip()
+
+    def _whose(self) -> str:
+        """For steps that are right: which of them are the student's."""
+        if len(self._steps) == 2:
+            return "Your steps match the library's."
+        if self._steps:
+            (own,) = self._steps
+            return f"Your {own} matches the library's. The other step is not yours."
+        return "These are the library's steps, not yours." if self._given else ""

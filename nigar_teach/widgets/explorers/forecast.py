@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from nigar_teach.core.arguments import Array
-from nigar_teach.core.backtesting import backtest
+from nigar_teach.core.backtesting import Backtest, backtest
 from nigar_teach.core.fitting import fit
 from nigar_teach.core.model import NIGAR
+from nigar_teach.core.results import FitResult
 from nigar_teach.core.series import as_series, index_of
 from nigar_teach.data import datasets
 from nigar_teach.plots import style
@@ -22,8 +23,10 @@ from nigar_teach.widgets.live.readout import Progress, Readout
 from nigar_teach.widgets.live.scales import padded, time_ticks
 from nigar_teach.widgets.live.scene import Canvas
 from nigar_teach.widgets.live.tour import Tour, sweep
+from nigar_teach.widgets.risk import Breaches, Fans, SameDraws
 
 _LEVELS = (0.9, 0.95, 0.975, 0.99, 0.995, 0.999)
+_MODELS = ("NIG", "Gaussian")
 _FURTHEST = 60
 _SHORTEST = 50
 
@@ -53,7 +56,7 @@ class Forecast(Explorer):
     )
 
     def __init__(self, y: pd.Series) -> None:
-        self._y = y
+        self._y, self._values, self._draws = y, y.to_numpy(), SameDraws()
         self.controls = {
             "level": controls.notches("Level", [(_percent(p), p) for p in _LEVELS], 0.99),
             "horizon": controls.count("Horizon", 10, 1, _FURTHEST),
@@ -66,22 +69,26 @@ class Forecast(Explorer):
         super().__init__(self.controls)
 
     @property
+    def result(self) -> FitResult:
+        self._settle()
+        return self._result
+
+    @property
     def model(self) -> NIGAR:
         return self.result.model
+
+    @property
+    def backtest(self) -> Backtest:
+        level, train = self.controls["level"].value, len(self.result.y)
+        return backtest(self._y, level, train, refit_every=len(self._y))
 
     def _refit(self, percent: int) -> Iterator[Progress]:
         yield 0.1, f"Fitting the first {percent}%"
         result = fit(self._y.iloc[: len(self._y) * percent // 100], warn=False)
         yield 0.5, "Forecasting, and counting the breaches"
-        self.result, self._percent = result, percent
-        self._look_ahead(self.controls["horizon"].value)
+        self._fans = Fans(result, self.controls["horizon"].value, self._draws)
+        self._result, self._percent, self._complaint = result, percent, ""
         self._test()
-
-    def _look_ahead(self, steps: int) -> None:
-        """Each step ahead is simulated, so the whole fan is made only when it is asked for."""
-        self._steps = steps
-        self._fans = self.result.forecast(steps), self.result.gaussian.forecast(steps)
-        self._edges: dict[tuple[int, float], Array] = {}
 
     def _try_to_refit(self, percent: int) -> Iterator[Progress]:
         try:
@@ -90,25 +97,15 @@ class Forecast(Explorer):
             self._complaint = f"{error} This is still the fit to the first {self._percent}%."
 
     def _test(self) -> None:
-        level, train = self.controls["level"].value, len(self.result.y)
-        self.backtest = backtest(self._y, level, train, refit_every=len(self._y))
-        self._table = self.backtest.table
-
-    def _edge(self, model: int, p: float) -> Array:
-        """A quantile of the NIG's (0) or the Gaussian's (1) forecast, from 0 steps ahead."""
-        if (model, p) not in self._edges:
-            ahead = self._fans[model]
-            self._edges[model, p] = np.append(ahead.last, ahead.quantile(p).to_numpy())
-        return self._edges[model, p]
+        self._breaches = Breaches(self._result, self._values, self.controls["level"].value)
 
     def _changed(self, name: str) -> None:
-        self._complaint = ""
         if name == "train":
             self._work(self._try_to_refit(self.controls["train"].value))
         elif name == "level":
             self._test()
-        elif self.controls["horizon"].value > self._steps:
-            self._look_ahead(_FURTHEST)
+        elif self.controls["horizon"].value > self._fans.steps:  # each step ahead is simulated
+            self._fans = Fans(self._result, _FURTHEST, self._draws)
 
     def _tour(self) -> Tour:
         present, put = self.controls["level"].value, partial(self._set, "level")
@@ -117,33 +114,36 @@ class Forecast(Explorer):
     def _draw(self, canvas: Canvas) -> Readout:
         fan, errors, tally = canvas.panels(1.15, 1.4, 0.7, spare=2)
         level, horizon = self.controls["level"].value, self.controls["horizon"].value
-        table = self._table
+        test = self._breaches
         self._fan(fan, level, horizon)
         self._errors(errors)
-        _tally(tally, table)
+        _tally(tally, test)
 
         numbers: dict[str, float] = {}
-        for name, ahead in zip(table.index, self._fans, strict=True):
-            numbers[f"{name} {horizon}-step VaR"] = ahead.value_at_risk(level).iloc[horizon - 1]
-        numbers |= {f"{name} breaches": int(hits) for name, hits in table["breaches"].items()}
-        numbers["expected"] = table["expected"].iloc[0]
-        own, rival = (f"{p:.2g}" if p >= 0.001 else "under 0.001" for p in table["pvalue"])
+        for model, name in enumerate(_MODELS):
+            floor = self._fans.edge(model, 1 - level)
+            numbers[f"{name} {horizon}-step VaR"] = floor[0] - floor[horizon]
+        for name, hits in zip(_MODELS, test.counts, strict=True):
+            numbers[f"{name} breaches"] = int(hits)
+        numbers["expected"] = test.expected
+        own, rival = (f"{p:.2g}" if p >= 0.001 else "under 0.001" for p in test.pvalues)
         message = (
             f"A {100 * level:g}% floor should be breached on {100 * (1 - level):.3g}% of the "
-            f"{len(self.backtest.forecasts):,} later steps. Kupiec's p-value is {own} for the NIG "
+            f"{test.steps:,} later steps. Kupiec's p-value is {own} for the NIG "
             f"and {rival} for the Gaussian; a small one rejects the floor."
         )
         spare = tuple(name for name in numbers if name.endswith("VaR"))
-        return Readout(numbers, self._complaint or message, bool(self._complaint), spare=spare)
+        warning = f"{self._complaint} {self._fans.warning}".strip()
+        return Readout(numbers, warning or message, bool(warning), spare=spare)
 
     def _fan(self, panel: Panel, level: float, horizon: int) -> None:
-        now, values = len(self.result.y) - 1, self._y.to_numpy()
+        now, values = len(self._result.y) - 1, self._values
         reach = next(most for most in (5, 10, 20, 40, _FURTHEST) if most >= horizon)
         back = min(now, reach // 2)
         steps, seen = np.arange(horizon + 1), values[now - back : now + horizon + 1]
 
         def edge(model: int, p: float) -> Array:
-            return self._edge(model, p)[: horizon + 1]
+            return self._fans.edge(model, p)[: horizon + 1]
 
         band, other = ([edge(model, 1 - level), edge(model, level)] for model in (0, 1))
         everything = np.concatenate([seen, *band, *other])
@@ -156,14 +156,14 @@ class Forecast(Explorer):
         panel.line(steps, band[0], style.NIG, tip="NIG floor")
         panel.lines(steps, other, style.GAUSSIAN, "Gaussian", ls="--")
         panel.line(np.arange(len(seen)) - back, seen, "#333333", "actual", lw=1.6)
-        drawing.explain_boundary(panel, self.result)
+        drawing.explain_boundary(panel, self._result)
 
     def _errors(self, panel: Panel) -> None:
         """Each later value and its floors, less the NIG model's point forecast."""
-        first, last = len(self.result.y), len(self._y) - 1
-        t, breaches = np.arange(first, last + 1), self.backtest.breaches
-        carried = self.model.rho * self._y.to_numpy()[first - 1 : -1] + self.model.noise.mean()
-        eps, own, rival = self.backtest.forecasts.to_numpy().T - carried
+        first, last, model = len(self._result.y), len(self._y) - 1, self._result.model
+        t = np.arange(first, last + 1)
+        carried = model.rho * self._values[first - 1 : -1] + model.noise.mean()
+        eps, (own, rival) = self._values[first:] - carried, self._breaches.floors - carried
         y = panel.steady("y", min(eps.min(), own.min(), rival.min()), 0)
         y = y[0], max(0, 1.1 * own.max(), 1.1 * rival.max())
         labels = "Later falls, one step ahead", "date" if self._ticks else "time t"
@@ -176,7 +176,7 @@ class Forecast(Explorer):
         some = np.unique(np.linspace(0, len(t) - 1, 400).astype(int))  # the floors barely move
         panel.line(t[some], rival[some], style.GAUSSIAN, "Gaussian floor", ls="--")
         panel.line(t[some], own[some], style.NIG, "NIG floor")
-        hit = breaches.to_numpy().any(axis=1)
+        hit = self._breaches.breached.any(axis=0)
         panel.dots(t[hit], eps[hit], style.ALERT, "breach", marker="v", ms=6.5)
         panel.vline(split, style.NIG, ls="-")
         panel.handle("the split", split, middle, style.NIG, self._split_at, "x", knob=True)
@@ -189,12 +189,12 @@ def _percent(level: float) -> str:
     return f"{100 * level:g}%"
 
 
-def _tally(panel: Panel, table: pd.DataFrame) -> None:
-    expected = table["expected"].iloc[0]
-    y = panel.steady("y", 0, 1.08 * max(table["breaches"].max(), expected, 3))
+def _tally(panel: Panel, test: Breaches) -> None:
+    expected = test.expected
+    y = panel.steady("y", 0, 1.08 * max(test.counts.max(), expected, 3))
     panel.frame("Breaches", "model", "count", (-0.6, 1.6), y, {0: "NIG", 1: "Gauss."})
     for place, color in enumerate((style.NIG, style.GAUSSIAN)):
-        hits = table["breaches"].iloc[place]
+        hits = test.counts[place]
         panel.fill([place - 0.35, place + 0.35], 0, hits, color, alpha=1)
         panel.text(place, max(hits, expected) + 0.05 * y[1], f"{hits}", style.TRUTH, ha="center")
     panel.hline(expected, style.TRUTH, "expected", lw=1.6)

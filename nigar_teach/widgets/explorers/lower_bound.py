@@ -197,7 +197,7 @@ class LowerBound(Explorer):
             return bool(shares)
 
         tick()
-        self._animate(tick, _INTERVAL)
+        self._animate(tick, _INTERVAL, transition=True)
 
     def _draw(self, canvas: Canvas) -> Readout:
         cut, (bound, value) = self._cut, self._shown

@@ -21,7 +21,8 @@ from nigar_teach.widgets.live.tour import Tour, sweep
 
 _LENGTHS = (50, 100, 250, 500, 1000, 2500, 10_000)
 _FIRST = 20  # replications made before the first picture
-_SLICE = 0.1  # seconds of fitting between pictures
+_FRAME = 1 / 60  # seconds: a run adds at least one fit to each frame
+_LONGEST = 0.1  # seconds of fitting between two frames, however slow they are
 
 
 def monte_carlo(model: NIGAR | None = None) -> "MonteCarlo":
@@ -79,6 +80,9 @@ class MonteCarlo(Explorer):
         running = self._clock and self._clock.running
         self._goal = self.controls["replications"].value
         if name == "replications":
+            del self._rows[self._goal :]
+            if len(self._rows) == self._goal:
+                self._go(False)
             return
         if name != "run" or (not running and len(self._rows) >= self._goal):
             self._clear()
@@ -89,13 +93,19 @@ class MonteCarlo(Explorer):
         self._halt()
         self.controls["run"].description = "Stop" if go else "Run"
         if go:
-            self._animate(self._tick, _SLICE)
+            self._ticked = time.monotonic()
+            self._animate(self._tick, _FRAME)
 
     def _tick(self) -> bool:
-        target, deadline = self._goal, time.monotonic() + _SLICE
-        most = min(target, len(self._rows) + 1 + len(self._rows) // 8)  # slowly at first
-        while len(self._rows) < most and time.monotonic() < deadline:
+        """The boxes grow at the same pace whether frames are quick or, as pictures, slow."""
+        target, done, now = self._goal, len(self._rows), time.monotonic()
+        waited = min(now - self._ticked, _LONGEST)
+        most = min(target, done + max(1, round(waited / _FRAME)) * (1 + done // 100))
+        while len(self._rows) < most:
             self._add()
+            if time.monotonic() > now + max(waited, _FRAME / 2):
+                break
+        self._ticked = time.monotonic()
         if len(self._rows) >= target:
             self.controls["run"].description = "Run"
         return len(self._rows) < target
@@ -120,8 +130,7 @@ class MonteCarlo(Explorer):
         truths = parameter_values(self.model)
         for panel, name, truth in zip(boxes, PARAMETERS, truths, strict=True):
             values = np.array([row[name] for row in inside])
-            _box(panel, parameters.SYMBOLS[name], values, truth, first=name == "rho")
-            median = float(np.median(values)) if inside else np.nan
+            median = _box(panel, parameters.SYMBOLS[name], values, truth, first=name == "rho")
             numbers[f"median {parameters.SYMBOLS[name]}"] = median
 
         ticks = {0: "0%", 0.5: "50%", 1: "100%"}
@@ -145,9 +154,14 @@ class MonteCarlo(Explorer):
         return Readout(numbers, message, progress=progress, spare=("median β", "median μ"))
 
 
-def _box(panel: Panel, symbol: str, values: Array, truth: float, first: bool) -> None:
-    """Quartiles, whiskers to the last value within 1.5 boxes, and every estimate as a dot."""
-    low, median, high = np.quantile(values if len(values) else [truth], [0.25, 0.5, 0.75])
+def _box(panel: Panel, symbol: str, values: Array, truth: float, first: bool) -> float:
+    """Quartiles, whiskers to the last value within 1.5 boxes, and every estimate as a dot.
+
+    Returns the median.
+    """
+    ordered = np.sort(values if len(values) else [truth])
+    places = np.array([0.25, 0.5, 0.75]) * (len(ordered) - 1)
+    low, median, high = np.interp(places, np.arange(len(ordered)), ordered)
     near = values[np.abs(values - (low + high) / 2) <= 2 * (high - low) * (1 + 1e-9)]
     y = panel.steady("y", *padded(np.append(near, truth), 0.02))
     panel.frame(f"{symbol} = {written(truth)}", f"estimates of {symbol}", "", (-1, 1), y, {})
@@ -164,6 +178,8 @@ def _box(panel: Panel, symbol: str, values: Array, truth: float, first: bool) ->
             (values > y[1], y[1] - edge, "^"),
         ):
             look: dict[str, Any] = {"marker": marker, "ms": 7, "tip": symbol, "values": values[off]}
-            panel.dots(jitter[off], np.full(off.sum(), at), style.DATA, **look)
+            if off.any():
+                panel.dots(jitter[off], np.full(off.sum(), at), style.DATA, **look)
         panel.line([-0.6, 0.6], [median, median], style.NIG, lw=3.5, solid_capstyle="butt")
     panel.hline(truth, style.TRUTH, "truth" * first, lw=1.6)
+    return float(median) if len(values) else np.nan

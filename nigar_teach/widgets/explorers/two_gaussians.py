@@ -89,7 +89,7 @@ class TwoGaussians(Explorer):
 
     def _follow(self) -> None:
         for key, value in zip(_KEYS, self.model, strict=True):
-            self.controls[key].value = value
+            self.controls[key].hold(value)  # EM may go beyond its ends
 
     def _tour(self) -> Tour:
         rounds = (0, 1, 2, 3, 5, 10, 20, 30, 50, 100, 300)

@@ -19,7 +19,10 @@ def _look(label: str) -> dict[str, Any]:
 
 
 def slider(label: str, value: float, low: float, high: float, step: float = 0) -> ipw.FloatSlider:
-    """A slider, by default of 100 to 250 round steps, widened if need be to hold `value`."""
+    """A slider, by default of 100 to 250 round steps, widened if need be to hold `value`.
+
+    A value between two steps is shown with two more decimals.
+    """
     low, high = min(low, value), max(high, value)
     step = step or round_step((high - low) / 100)
     decimals = max(0, -math.floor(math.log10(step)))
@@ -28,7 +31,7 @@ def slider(label: str, value: float, low: float, high: float, step: float = 0) -
         min=min(round(math.floor(low / step + 1e-9) * step, decimals), value),
         max=max(round(math.ceil(high / step - 1e-9) * step, decimals), value),
         step=step,
-        readout_format=f".{decimals}f",
+        readout_format=f".{decimals + 2}~f",
         **_look(label),
     )
 
@@ -40,9 +43,7 @@ def log_slider(label: str, value: float, low: float, high: float) -> ipw.FloatLo
         max(1, round(math.log10(ratio) / step)) for ratio in (value / low, high / value)
     )
     first, last = math.log10(value) - below * step, math.log10(value) + above * step
-    return LogSlider(
-        value=value, min=first, max=last, step=step, readout_format=".3g", **_look(label)
-    )
+    return LogSlider(value=value, min=first, max=last, step=step, **_look(label))
 
 
 def count(label: str, value: int, low: int, high: int, step: int = 1) -> ipw.IntSlider:

@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 import ipywidgets as ipw
 from IPython.display import display
 
-from nigar_teach.widgets.live import sliders
+from nigar_teach.widgets.live import moves
 from nigar_teach.widgets.live.clock import Clock
 from nigar_teach.widgets.live.link import Message
 from nigar_teach.widgets.live.readout import Progress, Readout
@@ -40,6 +40,8 @@ class Explorer(ABC):
     _question: ClassVar[str]
     _description: ClassVar[str]  # of the picture, for those who cannot see it
     _reduced_motion = False  # the reader has asked their browser for it
+    __job: Work | None = None
+    __transition: Clock | None = None
 
     def __init__(self, *rows: dict[str, Any]) -> None:
         """Lay out the rows of controls and draw. A subclass calls this last."""
@@ -50,7 +52,6 @@ class Explorer(ABC):
         self.__lock = threading.RLock()  # a kernel may run callbacks on a thread of their own
         self.__busy = self.__by_hand = False
         self.__reply: Message | None = None  # being written, to a request from the browser
-        self.__job: Work | None = None
         self.__tour: Tour | None = None  # made when it is displayed
         self._clock: Clock | None = None
         self._redraw()
@@ -62,6 +63,7 @@ class Explorer(ABC):
 
     @property
     def numbers(self) -> dict[str, float]:
+        self._settle()
         return dict(self._readout.numbers)
 
     @abstractmethod
@@ -81,10 +83,14 @@ class Explorer(ABC):
         self.controls[name].value = value
         self._changed(name)
 
-    def _animate(self, tick: Callable[[], bool], interval: float) -> None:
-        """From `_changed`: go on to call `tick` and redraw, until it returns False."""
+    def _animate(self, tick: Callable[[], bool], interval: float, transition: bool = False) -> None:
+        """From `_changed`: go on to call `tick` and redraw, until it returns False.
+
+        A `transition` only shows the way to a state that is already reached. `_settle` skips it.
+        """
         self._halt()
         self._clock = Clock(tick, interval)
+        self.__transition = self._clock if transition else None
 
     def _halt(self) -> None:
         if self._clock is not None:
@@ -101,13 +107,27 @@ class Explorer(ABC):
             self.__job.renew(steps)
         else:
             self.__job = Work(steps)
-        if not (self.__by_hand and self.__view.live):
+        if self.__by_hand and self.__view.live:
+            self.__job.advance()  # quick work is then ready for this frame
+        else:
             self._finish()
 
     def _finish(self) -> None:
         """Do the rest of any slow work now."""
         while self.__job and self.__job.running:
             self.__job.advance()
+
+    def _settle(self) -> None:
+        """Before code reads the state: catch up with the controls, and draw that."""
+        behind = [clock for clock in (self.__job, self.__transition) if clock and clock.running]
+        if not behind:
+            return
+        with self.__lock:
+            if not self.__busy:
+                with self._updating(by_hand=False):
+                    for clock in behind:
+                        while clock.running:
+                            clock.advance()
 
     def _redraw(self) -> None:
         self._readout = self._draw(self.__canvas)
@@ -128,7 +148,9 @@ class Explorer(ABC):
     def __frame(self) -> Message:
         clock = self.__due()
         beat = clock and {"number": clock.number, "interval": 1000 * clock.interval}
-        return {"scene": self.__scene | self.__said.data(), "beat": beat}
+        movable = {key: c for key, c in self.controls.items() if isinstance(c, moves.MOVABLE)}
+        states = {key: moves.state(control) for key, control in movable.items()}
+        return {"scene": self.__scene | self.__said.data(), "beat": beat, "controls": states}
 
     def __due(self) -> Clock | None:
         return next((c for c in (self.__job, self._clock) if c and c.running), None)
@@ -156,7 +178,7 @@ class Explorer(ABC):
     def __on_control(self, name: str, _event: object) -> None:
         with self.__lock:
             if not self.__busy:  # else one control is moving another
-                with self._updating(sliders.by_hand(self.controls[name])):
+                with self._updating(by_hand=False):
                     self._changed(name)
 
     def __beat(self) -> None:
@@ -164,6 +186,19 @@ class Explorer(ABC):
             if clock := self.__due():
                 with self._updating(by_hand=True):
                     clock.advance()
+
+    def __slide(self, name: str, move: Message) -> None:
+        control = self.controls[name]
+        with self._updating(by_hand=True):
+            if moves.may_overshoot(control, move):
+                self._finish()  # which may lengthen the slider
+            typed = "text" in move
+            if (
+                moves.type_in(control, move["text"])
+                if typed
+                else moves.follow(control, move["state"])
+            ):
+                self._changed(name)
 
     def __drag(self, name: str, x: float, y: float, held: bool) -> None:
         with self._updating(by_hand=True):
@@ -191,8 +226,8 @@ class Explorer(ABC):
                     case {"kind": "step", "position": int(position)} if self.__tour:
                         with self._updating(by_hand=True):
                             self.__tour.go(min(max(position, 0), len(self.__tour.names) - 1))
-                    case {"kind": "slide", "name": name, "state": state}:
-                        sliders.follow(self.controls[name], state)
+                    case {"kind": "slide", "name": name, **move}:
+                        self.__slide(name, move)
                     case {"kind": "drag", "name": name, "x": x, "y": y, "held": held}:
                         self.__drag(name, x, y, held)
                     case {"kind": "beat"}:
@@ -202,10 +237,12 @@ class Explorer(ABC):
             return reply
 
     def __repr__(self) -> str:
+        self._settle()
         return f"{self._question} {self._description} {self._readout.line()}."
 
     def _repr_mimebundle_(self, **_: Any) -> Bundle:
         with self.__lock:
+            self._settle()
             self.__tour = self._tour()
             data, metadata = self.__view.bundle(self.__scene, self._readout, self.__answer)
         return data | {"text/plain": repr(self)}, metadata

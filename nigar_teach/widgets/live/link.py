@@ -10,17 +10,10 @@ import anywidget
 import ipywidgets as ipw
 import traitlets
 
-from nigar_teach.widgets.live import browser_files
+from nigar_teach.widgets.live import browser_files, moves
 
 Message = dict[str, Any]
 
-_SLIDERS = (
-    ipw.IntSlider,
-    ipw.FloatSlider,
-    ipw.FloatLogSlider,
-    ipw.IntRangeSlider,
-    ipw.SelectionSlider,
-)
 _JUPYTERS_LIMIT = 10 * 2**20  # bytes in one message, unless the server was told otherwise
 
 
@@ -41,7 +34,7 @@ def _upload_limit() -> int:
 class Link(anywidget.AnyWidget):
     """Every request from the browser gets one reply, with a frame if anything has changed."""
 
-    _esm = browser_files.script("queue", "jupyter", "link")
+    _esm = browser_files.script("queue", "controls", "jupyter", "link")
     setup = traitlets.Dict().tag(sync=True)
 
     def __init__(
@@ -55,9 +48,12 @@ class Link(anywidget.AnyWidget):
             return {key: c.model_id for key, c in controls.items() if isinstance(c, kinds)}
 
         self._answer = answer
-        setup = {"box": box.model_id, "sliders": ids(_SLIDERS), "uploads": ids(ipw.FileUpload)}
+        setup = {"box": box.model_id, "movable": ids(moves.MOVABLE)}
+        setup["uploads"] = ids(ipw.FileUpload)
         super().__init__(setup=setup | {"description": description, "limit": _upload_limit()})
         self.add_class("nigar-stage")
+        for control in controls.values():
+            control.add_class(f"nigar-control-{control.model_id}")
         self.on_msg(self._reply)
 
     def _reply(self, _widget: object, request: Message, _buffers: object) -> None:

@@ -1,62 +1,77 @@
-"""Sliders that keep the exact value that Python gave them, and can follow a quick drag.
+"""Sliders that show and keep exact values, such as a fitted model or a typed number.
 
 The ipywidgets 8 front end rounds any value to the slider's step and sends it back, as if the
-handle had been dragged. That would turn a fitted model, or an exact maximum, into a near miss.
+handle had been dragged. So it is not told the step. browser/controls.js gives it the step, once
+it can keep that rounding away from the value.
 """
 
 import math
-import time
+from collections import deque
 from typing import Any
 
 import ipywidgets as ipw
+import traitlets
 
-_ROUND_TRIP = 1.0  # seconds within which the echo of an overwritten value may still arrive
+_STEP_IS_HIDDEN = not ipw.__version__.startswith("7")  # whose sliders must have one
 
 
-class _IgnoresEchoes(ipw.Widget):
+class _Exact(ipw.Widget):
+    """Tells a move from an echo: one of our own values, sent back with a rounding error."""
+
+    step = traitlets.CFloat(0.1).tag(
+        sync=True, to_json=lambda step, _: None if _STEP_IS_HIDDEN else step
+    )
+    readout_format = traitlets.Unicode(".4~g").tag(sync=True)  # ipywidgets would refuse the ~
+
     def __init__(self, **options: Any) -> None:
-        self._sent: list[tuple[float, float]] = []  # values lately set from Python, and when
+        self._sent: deque[float] = deque(maxlen=100)  # values whose echo may still come
         super().__init__(**options)
-        self.observe(self._remember, "value")
 
-    def _position(self, value: float) -> float:
+    def position(self, value: float) -> float:
+        """Along the track, in the unit of `min`, `max` and `step`."""
         return value
 
-    def _recent(self) -> list[tuple[float, float]]:
-        return [sent for sent in self._sent if time.monotonic() - sent[1] < _ROUND_TRIP]
+    def tidy(self, value: float) -> float:
+        """Without the error of the browser's arithmetic: 0.3 for 0.30000000000000004."""
+        return round(value, 8 - math.floor(math.log10(self.step))) + 0.0
 
-    def _remember(self, change: Any) -> None:
-        self._sent = [] if by_hand(self) else [*self._recent(), (change.new, time.monotonic())]
+    def hold(self, value: float) -> None:
+        """Go to this value, and lengthen the track by whole steps if it does not reach."""
+        place = self.position(value)
+        self.min -= self.step * math.ceil(max(self.min - place, 0) / self.step)
+        self.max += self.step * math.ceil(max(place - self.max, 0) / self.step)
+        self.value = value
 
-    def is_echo(self, value: float) -> bool:
-        """Whether a value from the browser is only one of ours, rounded."""
-        ours = [self.value, *(sent for sent, _ in self._recent())]
-        place = self._position(value)
-        return any(abs(place - self._position(sent)) < 0.501 * self.step for sent in ours)
+    def send_state(self, key: Any = None) -> None:
+        if key == "value":
+            self._sent.append(self.value)
+        super().send_state(key)
 
     def set_state(self, sync_data: dict[str, Any]) -> None:
-        if "value" in sync_data and self.is_echo(sync_data["value"]):
-            sync_data = {name: sync_data[name] for name in sync_data if name != "value"}
-        super().set_state(sync_data)
+        state = dict(sync_data)
+        value = state.pop("value", None)
+        echoed = [i for i, sent in enumerate(self._sent) if value and self._echoes(value, sent)]
+        for _ in range(echoed[0] + 1 if echoed else 0):
+            self._sent.popleft()
+        if value is not None and not self._echoes(value, self.value):
+            if echoed:  # of an older value, which the browser must not go on showing
+                self.send_state("value")
+            else:
+                state["value"] = self.tidy(value)
+        super().set_state(state)
+
+    def _echoes(self, value: float, ours: float) -> bool:
+        theirs, own = ((self.position(v) - self.min) / self.step for v in (value, ours))
+        return value != ours and abs(theirs - (own if _STEP_IS_HIDDEN else round(own))) < 1e-4
 
 
-class Slider(_IgnoresEchoes, ipw.FloatSlider):
+class Slider(_Exact, ipw.FloatSlider):
     pass
 
 
-class LogSlider(_IgnoresEchoes, ipw.FloatLogSlider):
-    def _position(self, value: float) -> float:
+class LogSlider(_Exact, ipw.FloatLogSlider):
+    def position(self, value: float) -> float:
         return math.log10(value)
 
-
-def by_hand(control: ipw.Widget) -> bool:
-    """Whether the change now being made to a control came from the browser, not from code."""
-    return bool(control._property_lock)
-
-
-def follow(slider: ipw.Widget, state: dict[str, Any]) -> None:
-    """Take a move that the browser already shows. Sent back, it would pull at the handle."""
-    ((trait, value),) = state.items()
-    if not (isinstance(slider, _IgnoresEchoes) and slider.is_echo(value)):
-        with slider._lock_property(**state):
-            setattr(slider, trait, value)
+    def tidy(self, value: float) -> float:
+        return float(f"{value:.12g}")

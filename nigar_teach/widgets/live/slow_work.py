@@ -31,8 +31,10 @@ class Work(Clock):
 
     def _turn(self) -> bool:
         began = time.perf_counter()
-        while self.progress and time.perf_counter() - began < _TURN:
+        while self.progress:
             self.progress = next(self._parts, None)
+            if time.perf_counter() - began >= _TURN:
+                break
         self._spent += time.perf_counter() - began
         if self._following and (not self.progress or self._spent > _WORTH_FINISHING):
             self._begin(self._following)

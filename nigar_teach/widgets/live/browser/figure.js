@@ -326,7 +326,6 @@ export class Figure {
       [hold.u, hold.v] = [within(hold.u + step * du), within(hold.v + step * dv)];
       move(0, 0, false);
     });
-    grip.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrows, to change cell
     return grip;
   }
 }

@@ -1,20 +1,10 @@
-/* Three changes to the ways of ipywidgets and JupyterLab, each confined to a live explorer. */
+/* Two changes to the ways of ipywidgets and JupyterLab, each confined to a live explorer. */
 
 /** @typedef {any} Model  One of ipywidgets' models, anywidget's wrapper of one, or a kernel. */
 
-/** Send a slider's moves another way. Its own messages go only one to a round trip, and each is echoed.
- * @param {Model} slider @param {(state: object) => unknown} send */
-export function divert(slider, send) {
-  const sync = slider.sync.bind(slider);
-  slider.sync = (/** @type {string} */ method, /** @type {Model} */ model, /** @type {Model} */ options) => {
-    const moved = ["value", "index"].includes(Object.keys(options?.attrs ?? {}).join());
-    return moved ? void send(options.attrs) : sync(method, model, options);
-  };
-}
-
 /** For half a second, let JupyterLab hear only the last of a kernel's turns between busy and idle.
  * Every request causes two, and redrawing its indicators for each would halve the frame rate.
- * It has no public way to do this, so where the method is missing nothing is done. @param {Model} kernel */
+ * The method is private. Where it is missing nothing is done, and the figure is only slower. @param {Model} kernel */
 export function hush(kernel) {
   const update = kernel?._updateStatus;
   if (!update || Object.hasOwn(kernel, "_updateStatus")) return;

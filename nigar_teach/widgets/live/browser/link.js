@@ -1,13 +1,15 @@
 /* The browser's end of the link to the kernel, as an anywidget; link.py is the other. */
 /** @import { Model } from "./jupyter.js" */
 /** @import { Scene } from "./painter.js" */
+import { Control } from "./controls.js";
 import { Figure, stillness } from "./figure.js";
-import { divert, guard, hush } from "./jupyter.js";
+import { guard, hush } from "./jupyter.js";
 import { Queue } from "./queue.js";
 
 /**
  * @typedef {{number: number, interval: number}} Beat  An animation that wants a "beat" every interval.
- * @typedef {{id?: string, took?: number, scene?: Scene, beat?: Beat | null, tour?: object}} Reply
+ * @typedef {{id?: string, took?: number, scene?: Scene, beat?: Beat | null, tour?: object,
+ *   controls?: Record<string, Record<string, unknown>>}} Reply
  */
 
 const PATIENCE = 3000; // milliseconds of silence, before the figure says so
@@ -21,10 +23,12 @@ export default () => {
   /** @type {Scene | undefined} */ let scene;
   /** @type {Queue} */ let queue;
   /** @type {Model} */ let box;
-  let [refusal, dragging, tour] = ["", false, "null"];
+  /** @type {Map<string, Control>} */ const controls = new Map();
+  /** @type {Reply["controls"]} What each must show beside the newest scene. */ let states;
+  let [refusal, tour] = ["", "null"];
 
   function gone() {
-    const kernel = box?.widget_manager.kernel; // only JupyterLab's manager has one
+    const kernel = box?.widget_manager?.kernel; // only JupyterLab's manager has one
     return box?.comm_live === false || kernel === null || kernel?.isDisposed || kernel?.status === "dead";
   }
 
@@ -35,11 +39,11 @@ export default () => {
 
   /** @param {{model: Model}} context */
   function initialize({ model }) {
-    const { sliders, uploads, limit, box: boxId } = model.get("setup");
+    const { movable, uploads, limit, box: boxId } = model.get("setup");
     queue = new Queue((request) => {
       try {
         if (gone()) return;
-        hush(box?.widget_manager.kernel);
+        hush(box?.widget_manager?.kernel);
         model.send(request);
       } catch { /* the kernel has gone, which `report` will say */ }
     });
@@ -47,6 +51,8 @@ export default () => {
     let [beating, metronome] = [-1, 0];
     model.on("msg:custom", (/** @type {Reply} */ reply) => {
       queue.answered(reply);
+      states = reply.controls ?? states;
+      for (const [name, control] of controls) control.show(reply.controls?.[name]);
       if (reply.tour) {
         tour = JSON.stringify(reply.tour);
         for (const figure of figures) figure.node.dataset.tour = tour;
@@ -64,11 +70,17 @@ export default () => {
       report();
     });
 
+    // anywidget may stop lending its manager. The controls then send their own messages, more slowly.
     /** @param {unknown} id @param {(found: Model) => void} use */
-    const withModel = async (id, use) => use(await model.widget_manager.get_model(id));
+    const withModel = (id, use) => model.widget_manager?.get_model?.(id).then(use);
     withModel(boxId, (found) => (box = found));
-    for (const [name, id] of Object.entries(sliders)) {
-      withModel(id, (slider) => divert(slider, (state) => dragging || queue.ask({ kind: "slide", name, state })));
+    for (const [name, id] of Object.entries(movable)) {
+      withModel(id, (found) => {
+        if (!found.set_state) return;
+        const control = new Control(name, found, queue);
+        controls.set(name, control);
+        control.show(states?.[name]);
+      });
     }
     for (const id of Object.values(uploads)) withModel(id, (upload) => guard(upload, limit, (text) => (refusal = text)));
 
@@ -94,8 +106,7 @@ export default () => {
   /** @param {{model: Model, el: HTMLElement}} context */
   function render({ model, el }) {
     const figure = new Figure(el, model.get("setup").description, (name, x, y, held) => {
-      dragging = held;
-      queue.ask({ kind: "drag", name, x, y, held });
+      queue.ask({ kind: "drag", name, x, y, held }, !held);
     });
     figures.add(figure);
     figure.node.dataset.tour = tour;
@@ -103,16 +114,26 @@ export default () => {
       queue.ask({ kind: "step", position: /** @type {CustomEvent} */ (event).detail });
     });
     if (scene) figure.show(scene);
-    // Buttons and menus talk to the kernel themselves, so ask whether anyone is listening.
-    const used = (/** @type {Event} */ { target }) => {
-      if (!(target instanceof Node && el.closest(".nigar")?.contains(target))) return;
+    const listening = new AbortController();
+    /** @param {string} names @param {(event: Event, ours: boolean) => void} hear */
+    const listen = (names, hear) => names.split(" ").forEach((name) => addEventListener(name, (event) => {
+      hear(event, event.target instanceof Node && Boolean(el.closest(".nigar")?.contains(event.target)));
+    }, { capture: true, signal: listening.signal }));
+    listen("input keydown pointerdown focusout", (event) => controls.forEach((control) => control.hear(event)));
+    // The end of a drag is sent at once, so that no button and no cell can overtake it.
+    listen("pointerdown pointerup keyup click change", () => queue.flush(Infinity));
+    listen("click change", (_, ours) => {
+      if (!ours) return;
       refusal = "";
-      queue.flush(Infinity); // so that a button cannot overtake the end of a drag
-      queue.ask({ kind: "ping" });
-    };
-    for (const name of ["click", "change"]) document.addEventListener(name, used, true);
+      queue.ask({ kind: "ping" }); // a button talks to the kernel itself, so ask whether anyone is listening
+    });
+    listen("keydown", (event, ours) => { // JupyterLab would take ↓ to change cell, and D, D to delete it
+      const { key, ctrlKey, metaKey, shiftKey, target } = /** @type {KeyboardEvent & {target: Element}} */ (event);
+      const forJupyter = ctrlKey || metaKey || key === "Escape" || (shiftKey && key === "Enter");
+      if (ours) target.toggleAttribute("data-lm-suppress-shortcuts", !forJupyter);
+    });
     return () => {
-      for (const name of ["click", "change"]) document.removeEventListener(name, used, true);
+      listening.abort();
       figures.delete(figure);
       figure.close();
     };
