@@ -24,7 +24,10 @@ export class Control {
 
   /** @param {string} name @param {Model} model @param {Queue} queue */
   constructor(name, model, queue) {
-    [this.#name, this.#model, this.#queue, this.#setState] = [name, model, queue, model.set_state.bind(model)];
+    this.#name = name;
+    this.#model = model;
+    this.#queue = queue;
+    this.#setState = model.set_state.bind(model);
     const set = model.set.bind(model);
     const trait = model.get("index") === undefined ? "value" : "index";
     model.set_state = (/** @type {State} */ state) => this.show(state);
