@@ -1,4 +1,6 @@
-"""Remake the pictures in this folder from the running product: python docs/images/make.py [NAME ...]
+"""Remake the pictures in this folder from the running product.
+
+    python docs/images/make.py [NAME ...]
 
 Needs the dev extra and Chromium. Every picture is of simulated data, or of data that a
 dependency ships.
