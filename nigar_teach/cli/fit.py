@@ -5,6 +5,7 @@ import math
 import re
 import shlex
 import sys
+from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -53,6 +54,9 @@ def fit(
     duplicates: Annotated[
         Duplicates | None, Option(help="What to keep where a date has different values.")
     ] = None,
+    code: Annotated[
+        list[str] | None, _text("TEXT=VALUE", 'What a cell stands for: "T=0" or "-999=missing".')
+    ] = None,
 ) -> None:
     """Fit NIGAR(1) to a series in a file, and print the summary."""
     import nigar_teach as nt
@@ -70,6 +74,7 @@ def fit(
             dayfirst=dayfirst,
             decimal=decimal,
             duplicates=duplicates and duplicates.value,
+            codes=dict(map(_code, code or [])),
             quiet=True,
         )
     except data.ReadError as error:
@@ -101,12 +106,23 @@ def fit(
     echo("\n\n".join(parts))
 
 
+def _code(given: str) -> tuple[str, float | None]:
+    text, equals, meaning = given.rpartition("=")
+    with suppress(ValueError):
+        if equals:
+            return text, None if meaning == "missing" else float(meaning)
+    raise ValueError(f'--code takes TEXT=VALUE, as in "T=0" or "-999=missing", not {given!r}.')
+
+
 def _flag(argument: str, choice: Any) -> str:
+    if isinstance(choice, dict):
+        pairs = (f"{text}={'missing' if v is None else f'{v:g}'}" for text, v in choice.items())
+        return " ".join(_flag("code", pair) for pair in pairs)
     if isinstance(choice, bool):
         return f"--{'' if choice else 'no-'}{argument}"
     if choice in (".", ","):
         return f'--{argument} "{choice}"'
-    if sys.platform == "win32" and re.fullmatch(r"[\w .,:/()&-]+", choice):
+    if sys.platform == "win32" and re.fullmatch(r"[\w .,:/()&=-]+", choice):
         return f'--{argument} "{choice}"'  # cmd.exe has no single quotes; PowerShell takes both
     return f"--{argument} {shlex.quote(choice)}"
 

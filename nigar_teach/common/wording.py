@@ -2,7 +2,8 @@
 
 import sys
 import unicodedata
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 _PLAIN = str.maketrans({"ł": "l", "ø": "o", "ı": "i", "æ": "ae"})
 
@@ -32,6 +33,12 @@ def count(number: int, noun: str) -> str:
     ('1 row', '1,200 rows')
     """
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def tally(texts: Iterable[str]) -> str:
+    """Each text with its count, the commonest first: `'null' (4) and blank (1)`."""
+    counts = Counter(texts).most_common()
+    return listing([f"{quote(text) if text else 'blank'} ({n:,})" for text, n in counts], most=30)
 
 
 def fold(text: str) -> str:

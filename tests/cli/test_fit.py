@@ -77,6 +77,17 @@ def test_errors_are_one_line(run, arguments, message):
     assert message in line and "\n" not in line and not out
 
 
+def test_codes_are_asked_about_one_after_another(run, tmp_path):
+    cells = [*(f"{abs(y):.1f}" for y in Y[:20]), "-", "T", "0.0"]
+    rows = [f"2024-01-{day:02},{text}" for day, text in enumerate(cells, 1)]
+    (tmp_path / "x.csv").write_text("\n".join(["Date,Rain", *rows]))
+    assert "Add --code -=missing or --code -=0." in run("x.csv")[0].replace('"', "")
+    assert "--code T=0" in run("x.csv", "--code", "-=missing")[0].replace('"', "")
+    record = json.loads(run("x.csv", "--json", "--code", "-=missing", "--code", "T=0")[1])
+    assert record["nobs"] == 21 and "Took 'T' (1) for 0" in record["reading"]
+    assert "TEXT=VALUE" in run("x.csv", "--code", "T")[0]
+
+
 def test_each_flag_is_named_and_settles_its_question(run, tmp_path):
     rows = [
         f"{day:02}/01/2024;{ticker};{100 + Y[day + shift]:.3f}"

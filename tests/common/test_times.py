@@ -33,6 +33,7 @@ FORMS = {
     "Q1 2024": ("QS", lambda t: f"Q{t.quarter} {t.year}"),
     "1Q24": ("QS", lambda t: f"{t.quarter}Q{t:%y}"),
     "2024-1": ("QS", lambda t: f"{t.year}-{t.quarter}"),
+    "20244": ("QS", lambda t: f"{t.year}{t.quarter}"),
     "2024.4": ("QS", lambda t: f"{t.year}.{t.quarter}"),
     "2024.25": ("QS", lambda t: f"{t.year + (t.quarter - 1) / 4:.2f}"),
     "2024 H2": ("2QS", lambda t: f"{t.year} H{1 + t.month // 7}"),
@@ -148,6 +149,9 @@ PARTLY_UNDERSTOOD = {
     "a week 0": ("W", lambda t: f"{t:%Y-W%W}"),
     "a week after a point": ("W", lambda t: f"{t.year}.{t.day_of_year // 7 + 1:02}"),
     "a day after a point": ("D", lambda t: f"{t:%Y.%j}"),
+    "a week after the year": ("W", lambda t: f"{t.year + 12}{t.week:02}"),
+    "a quarter or a month": ("QS", lambda t: f"{t.year}0{t.quarter}"),
+    "a half or a month": ("2QS", lambda t: f"{t.year}-{1 + t.month // 7}"),
     "an ordinal with no unit": ("YS", lambda t: f"2nd {t.year}"),
     "a day with no year": ("MS", lambda t: f"15-{t:%b}"),
 }
@@ -167,6 +171,7 @@ def test_a_date_is_understood_whole_or_refused(freq, spell):
     "labels",
     [
         range(1960, 2000),
+        [100 * year + week for year in (2001, 2002) for week in range(21, 41)],
         [f"FY{year}" for year in range(1960, 2000)],
         [f"{year}/{(year + 1) % 100:02}" for year in range(1960, 2000)],
         [(year, week) for year in (2001, 2002) for week in range(21, 41)],

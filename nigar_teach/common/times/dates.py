@@ -74,12 +74,15 @@ def read_dates(cells: Sequence[str], dayfirst: bool | None, notes: list[str]) ->
 
 
 def _with_quarters(cells: Sequence[str], notes: list[str]) -> Sequence[str]:
-    """Spell out labels that run from 2023-1 to 2023-4 and then start again."""
-    if not all(re.fullmatch(r"\d{4}[-/ ][1-4]", text) for text in cells if text):
+    """Spell out labels that run from 2023-1 to 2023-4 and start again, and refuse their like."""
+    if not all(re.fullmatch(r"\d{4}[-/ 0][1-4]", text) for text in cells if text):
         return cells
-    if {text[-1] for text in cells if text} != set("1234") or len(set(cells)) < 5:
+    periods, example = {text[-1] for text in cells if text}, max(cells, default="")
+    if len(set(cells)) < 5 or periods not in (set("12"), set("1234")):
         return cells
-    notes.append(f"Took dates such as {quote(max(cells))} for quarters.")
+    if len(periods) == 2 or example.isdecimal():
+        raise DateError(f"Dates such as {quote(example)} may count months, quarters or halves.")
+    notes.append(f"Took dates such as {quote(example)} for quarters.")
     return [text and f"{text[:4]}Q{text[-1]}" for text in cells]
 
 

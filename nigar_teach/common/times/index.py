@@ -128,7 +128,7 @@ def _readings(index: pd.Index) -> list[pd.Index]:
     try:
         readings = _read(labels) if (labels := _labels(index)) else []
     except DateError:
-        if index.dtype.kind not in "iuf":
+        if not ordinal:
             raise
         readings = []
     return readings or ([index] if ordinal else [])
@@ -186,6 +186,6 @@ def _may_run_backwards(index: pd.Index, look_like_dates: bool) -> bool:
     """Whether labels that were not read hold years that fall, or are dates that give no hint."""
     if len(index) < 2 or (index.dtype.kind in "iuf" and not index.is_monotonic_decreasing):
         return False
-    year = rf"(?<![\d.]){words.YEARS}(?!\d)"
+    year = rf"(?<![\d.]){words.YEARS}(?=\D|$|\d\d$)"
     first, last = (re.search(year, describe_label(label)) for label in index[[0, -1]])
     return first[0] > last[0] if first and last and first[0] != last[0] else look_like_dates

@@ -17,6 +17,7 @@ _DAY_FIRST = rf"[0-3]?\d{_DAY}(19|20)\d\d"  # or month first; a spreadsheet drop
 _COMPACT: dict[str, Callable[[str], str]] = {  # dates that look like numbers, and how to spell them
     rf"{_YEAR}({_MONTH}(\d\d)?)?": str,
     rf"{_MONTH}\.{_YEAR}": str,
+    rf"{_YEAR}[1-4]": lambda t: f"{t[:4]}Q{t[4]}",
     rf"(19|20)\d\d{_MONTH}{_DAY}[0-2]\d(\d\d){{0,2}}": lambda t: f"{t[:8]} {t[8:]:0<4}",
     _DAY_FIRST: lambda t: f"{t[:-6]}/{t[-6:-4]}/{t[-4:]}",
     rf"\d\d{_DAY}\d\d": lambda t: f"{t[:2]}/{t[2:4]}/{t[4:]}",
@@ -75,6 +76,9 @@ def from_numbers(
     """
     if all(text.endswith(".0") for text in sample):  # whole numbers, written as floats
         cells, sample = ([text.removesuffix(".0") for text in part] for part in (cells, sample))
+    weeks = all(re.fullmatch(rf"{_YEAR}[0-5]\d", text) for text in sample)
+    if weeks and max((text[4:] for text in sample), default="") > "31":
+        return None  # 201052 is a week, and not 20 October 1952
     for pattern, rewrite in _COMPACT.items():
         if all(re.fullmatch(pattern, text) for text in sample):
             return Labels([rewrite(text) if text.isdecimal() else text for text in cells])
@@ -124,9 +128,8 @@ def _numbered(cells: list[str]) -> list[str] | None:
     tails = {tail for year, tail in parts if year}
     if tails and all(re.fullmatch("0[1-9]|1[0-2]?", tail) for tail in tails) and tails != {"1"}:
         return [year and f"{year}-{tail:0<2}" for year, tail in parts]  # as a number, .10 is .1
-    for letter, size in (("Q", 4), ("M", 12)):
-        if tails == {str(period) for period in range(1, size + 1)}:
-            return [year and f"{year}{letter}{tail}" for year, tail in parts]
+    if tails in ({str(period) for period in range(1, last + 1)} for last in (4, 12)):
+        return [year and f"{year}{'Q' if len(tails) == 4 else 'M'}{tail}" for year, tail in parts]
     return None
 
 

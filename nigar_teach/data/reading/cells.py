@@ -21,7 +21,7 @@ _NUMBER = re.compile(
     rf"(?P<bracket>\()?(?P<sign>[-+])? ?(?P<before>{_CURRENCY})? ?(?(sign)|(?P<inner>[-+])?)"
     r"(?(bracket)|(?P<late>\()?)(?P<digits>[9.,' ]*9[.,]?(?:[eE][-+]?9+)?)(?P<trailing>-)?"
     rf" ?(?P<scale>[kKMB])? ?(?P<after>%|{_CURRENCY})?(?(bracket)\))(?(late)\))"
-    r"(?: [bdeprsu]{1,3}| ?\([a-z]\)|[*#†‡]+)?"  # a footnote, or a flag such as p: provisional
+    r"(?P<flag> [bdeprsu]{1,3}| ?\([a-z]\)|[*#†‡]+)?"  # a footnote, or p for provisional
 )
 _DIGITS = {  # by decimal mark; 99,99,999 is the Indian grouping
     ".": re.compile(r"(9*|9{1,3}([,' ]999)+|99?(,99)+,999)(\.9*)?([eE][-+]?9+)?"),
@@ -52,10 +52,15 @@ class NumberForm(NamedTuple):
     marks: str  # the decimal marks under which the digits are well formed
     factor: float
     unit: str
+    flag: str
 
 
 def cell(row: Row, column: int) -> str:
     return row[column] if column < len(row) else ""
+
+
+def has_number(row: Row) -> bool:
+    return any(kind(text) is Kind.NUMBER for text in row)
 
 
 def kind(text: str) -> Kind:
@@ -82,5 +87,6 @@ def number_form(shape: str) -> NumberForm | None:
     scale = {"k": 1e3, "K": 1e3, "M": 1e6, "B": 1e9}.get(match["scale"], 1.0)
     scale /= 2 if match["under"] else 1
     unit = match["before"] or match["after"] or ""
-    form = NumberForm(slice(*match.span("digits")), marks, -scale if negative else scale, unit)
+    digits, flag = slice(*match.span("digits")), (match["flag"] or "").strip()
+    form = NumberForm(digits, marks, -scale if negative else scale, unit, flag)
     return form if marks else None

@@ -16,6 +16,7 @@ PRICE = vocabulary(
     "price value obs rate preis kurs wert cours prix valeur precio valor prezzo valore preço "
     "cotação koers prijs waarde cena wartość pris värde hinta árfolyam fiyat τιμή цена"
 )
+QUOTED = CLOSE | LAST | vocabulary("price open high low")  # a dash under these is never zero
 ADJUSTED = vocabulary("adj adjusted bereinigt bereinigter ajusté ajustado aggiustata rettificata")
 NOT_A_LEVEL = vocabulary(  # beside a word for the close, these make it something else
     "prev previous prior vortag veille précédent précédente anterior precedente vorige "

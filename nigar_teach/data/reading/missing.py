@@ -1,57 +1,103 @@
-"""Find the numbers, such as -999, that a file writes where it has no value."""
+"""Decide which cells hold no value, and ask where a mark or a number could mean either."""
+
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any, NoReturn
 
 import numpy as np
-import pandas as pd
 
-from nigar_teach.common.wording import count, listing
+from nigar_teach.common.wording import count, listing, quote, tally
 from nigar_teach.data.reading import column_words
-from nigar_teach.data.reading.cells import Kind
+from nigar_teach.data.reading.cells import MISSING
+from nigar_teach.data.reading.errors import ReadError
 from nigar_teach.data.reading.table import Table
 
-_NINES = [99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999]
+Codes = dict[str, float | None]  # what a cell's text stands for; None for no value
+_NINES = [99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999]
 
 
-def without_codes(values: np.ndarray, table: Table, column: int, notes: list[str]) -> np.ndarray:
-    """Blank out codes where the file shows them to be codes, and point out doubtful ones."""
-    coded = _far_nines(values)
-    rest = values[~coded & ~np.isnan(values)]
-    if (rest == -1).sum() > 1 and set(rest[rest < 0]) == {-1} and rest.max() >= 50:
-        if _shared(values == -1, table, column):
-            coded |= values == -1
-        else:
-            notes.append(_doubt(-1, rest))
-    elif (rest == 0).any() and rest.min() == 0 and table.words(column) & column_words.CLOSE:
-        notes.append(_doubt(0, rest))
-    if coded.any():
-        codes = listing([f"{code:g}" for code in np.unique(values[coded])])
-        notes.append(f"Took {codes} to mark a missing value.")
-    return np.where(coded, np.nan, values)
+def as_codes(codes: Any) -> Codes:
+    """The argument `codes`, checked."""
+    if not isinstance(codes, Mapping) or not all(
+        meaning is None or (isinstance(meaning, Real) and abs(meaning) != np.inf)
+        for meaning in codes.values()
+    ):
+        raise ReadError(
+            "codes must map what a cell says to a number, or to None for no value, as in "
+            "codes={'-': 0, '-999': None}."
+        )
+    return {str(text).strip(): meaning for text, meaning in codes.items()}
 
 
-def _doubt(code: int, values: np.ndarray) -> str:
-    return f"Kept {count((values == code).sum(), 'value')} of {code}, which may mean no value."
+def apply_codes(
+    values: np.ndarray, table: Table, column: int, codes: Codes, notes: list[str]
+) -> np.ndarray:
+    """`values` with the meanings in `codes`, and NaN for numbers that plainly mean no value."""
+    cells, result = table.column(column), values.copy()
+    settled = np.zeros(len(values), bool)
+    for given, meaning in codes.items():
+        rows = np.array([text == given for text in cells]) | (values == _as_number(given))
+        result[rows], settled[rows] = np.nan if meaning is None else meaning, True
+        if meaning is not None and rows.any():
+            notes.append(f"Took {tally(cells[i] for i in np.flatnonzero(rows))} for {meaning:g}.")
+
+    def ask(texts: list[str], value: float, guess: str) -> NoReturn:
+        marks = listing([quote(text) for text in dict.fromkeys(texts)], "or")
+        raise ReadError(
+            f"Column {quote(table.names[column])} has {marks} in "
+            f"{count(len(texts), 'row')}. That may mean no value, or it may {guess}.",
+            "codes",
+            [codes | dict.fromkeys(texts, meaning) for meaning in (None, value)],
+        )
+
+    numbers = values[~settled & ~np.isnan(values)]
+    for code, certain in _suspects(numbers):
+        rows = (values == code) & ~settled
+        if not certain:
+            ask([f"{code:g}"] * rows.sum(), int(code) if code % 1 == 0 else code, "be a real value")
+        result[rows] = np.nan
+    known, heading = result[~np.isnan(result)], table.words(column)
+    price = bool(heading & column_words.QUOTED and not heading & column_words.NOT_A_LEVEL)
+    if len(known) and not price and np.abs(known).min() <= np.ptp(known):  # 0 is within its reach
+        unread = (cells[i] for i in np.flatnonzero(np.isnan(values) & ~settled))
+        if marks := list(filter(_may_be_zero, unread)):
+            first = marks if len(set(marks)) > 3 else [marks[0]] * marks.count(marks[0])
+            ask(first, 0, "mean zero")
+    if heading & column_words.CLOSE and len(numbers) and numbers.min() == 0:
+        notes.append(f"Kept {tally(['0'] * (numbers == 0).sum())}, which may mean no value.")
+    return result
 
 
-def _far_nines(values: np.ndarray) -> np.ndarray:
-    """Rows of nines that lie far outside the range of all other values."""
-    suspect = np.isin(np.abs(values), _NINES) | (values == -99)
+def _as_number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return np.nan
+
+
+def _may_be_zero(text: str) -> bool:
+    """A dash often stands for nothing at all, and a word such as `T` or `nil` for next to none."""
+    if text.startswith(("#", ":")) or text.lower() in ("missing", "no data", "no value"):
+        return False
+    wordy = any(map(str.isalpha, text)) and text.lower() not in MISSING
+    return wordy or (bool(text) and not text.strip("-—"))
+
+
+def _suspects(numbers: np.ndarray) -> list[tuple[float, bool]]:
+    """Usual codes outside the range of the other numbers, and if each is too far to be real."""
+    suspect = np.isin(np.abs(numbers), _NINES)
     for small in (-9.9, -9.99):  # once, it is as likely a crash as a code
-        if (values == small).sum() > 2:
-            suspect |= values == small
-    others = values[~suspect & ~np.isnan(values)]
+        suspect |= (numbers == small) & ((numbers == small).sum() > 1)
+    others = numbers[~suspect]
     if len(others) < 2:
-        return np.zeros(len(values), bool)
-    low, high = others.min(), others.max()
-    far = (values < min(0, low - (high - low))) | (values > high + 5 * max(high - low, high))
-    return np.asarray(suspect & far)
-
-
-def _shared(rows: np.ndarray, table: Table, column: int) -> bool:
-    """Whether another column, and not a copy of this one, is negative in just these rows."""
-    own = table.column(column)
-    for j, usual in table.kinds.items():
-        if usual is Kind.NUMBER and (cells := table.column(j)) != own:
-            numbers = pd.to_numeric(pd.Series(cells).str.replace(",", "."), errors="coerce")
-            if ((numbers < 0) == rows).all() and numbers[rows].nunique() == 1:
-                return True
-    return False
+        return []
+    low, high, spread, found = others.min(), others.max(), np.ptp(others), []
+    for code in np.unique(numbers[suspect]).tolist():
+        gap, impossible = max(low - code, code - high), code < 0 <= low
+        if gap > spread / 2 or impossible:
+            reach = 20 * max(spread, abs(high)) if code > 0 else spread * (1 if impossible else 10)
+            found.append((code, abs(code) >= 99 and gap > reach))
+    alone = low < 0 and (others < 0).sum() == (others == low).sum() > 1
+    if alone and (-low > 5 * high > 0 or (low == -1 and high >= 50)):  # -1 may be a trace of rain
+        found.append((float(low), False))
+    return found

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from nigar_teach.common.times.forms import by_shape
-from nigar_teach.common.wording import count, listing, quote
+from nigar_teach.common.wording import count, listing, quote, tally
 from nigar_teach.data.reading.cells import Kind, Stored, number_form
 from nigar_teach.data.reading.errors import ReadError
-from nigar_teach.data.reading.missing import without_codes
+from nigar_teach.data.reading.missing import Codes, apply_codes
 from nigar_teach.data.reading.table import Table
 
 _NAMES = {".": "point", ",": "comma"}
@@ -17,7 +17,13 @@ _TO_PYTHON = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".
 
 
 def read_numbers(
-    table: Table, whole: Table, column: int, decimal: str | None, plain_csv: bool, notes: list[str]
+    table: Table,
+    whole: Table,
+    column: int,
+    decimal: str | None,
+    plain_csv: bool,
+    codes: Codes,
+    notes: list[str],
 ) -> np.ndarray:
     """The column's values, NaN where one is missing.
 
@@ -30,9 +36,10 @@ def read_numbers(
     values = np.full(len(cells), np.nan)
     values[stored] = [float(text) for text in cells if isinstance(text, Stored)]
     written = [""] * len(cells) if stored.all() else _without_stored(cells)
+    written = ["" if text in codes else text for text in written] if codes else written
     groups = list(by_shape(written))
     mark = decimal or _decimal_mark(table, whole, column, written, groups, plain_csv, notes)
-    units = set()
+    units, flags = set(), []
     for shape, spots in groups:
         if "9" not in shape or shape.startswith("#"):  # a missing mark, or an error such as #DIV/0!
             continue
@@ -49,6 +56,7 @@ def read_numbers(
             digits = [text.translate(_TO_PYTHON[mark]) for text in digits]
         values[spots] = form.factor * np.array([float(text) for text in digits])
         units.add(form.unit)
+        flags += [form.flag] * len(spots) if form.flag else []
     _check(table, column, values, stored, units)
     if under := [spots for shape, spots in groups if shape.startswith("<") and "9" in shape]:
         first = under[0][0]
@@ -56,9 +64,11 @@ def read_numbers(
             f"Took {count(sum(map(len, under)), 'value')} below a limit for half of it: "
             f"{quote(cells[first])} is {values[first]:g}."
         )
+    if flags:
+        notes.append(f"Ignored the marks after numbers: {tally(flags)}.")
     if "%" in units:
         notes.append("Percentages are kept as written: 1.5% is 1.5.")
-    return without_codes(values, table, column, notes)
+    return apply_codes(values, table, column, codes, notes)
 
 
 def _without_stored(cells: Sequence[str]) -> list[str]:

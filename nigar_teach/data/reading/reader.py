@@ -1,5 +1,6 @@
 """`read_series`: from a file as it was downloaded to one series, oldest first."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,13 @@ import pandas as pd
 from nigar_teach.common.times import words
 from nigar_teach.common.times.dates import in_order
 from nigar_teach.common.times.index import describe_label
-from nigar_teach.common.wording import count, fold, listing, quote, say
+from nigar_teach.common.wording import count, fold, listing, quote, say, tally
 from nigar_teach.data.reading import text, workbook
 from nigar_teach.data.reading.cells import cell
 from nigar_teach.data.reading.date_columns import check_own_dates, find_timeline, is_unreadable
 from nigar_teach.data.reading.errors import ReadError, choose_group
 from nigar_teach.data.reading.loading import load
+from nigar_teach.data.reading.missing import as_codes
 from nigar_teach.data.reading.month_columns import unfolded
 from nigar_teach.data.reading.numbers import read_numbers
 from nigar_teach.data.reading.series_choice import (
@@ -41,6 +43,7 @@ def read_series(
     dayfirst: bool | None = None,
     decimal: str | None = None,
     duplicates: str | None = None,
+    codes: Mapping[Any, float | None] | None = None,
     quiet: bool = False,
 ) -> pd.Series:
     """Read one series from a CSV, text or Excel file, and say what was chosen and dropped.
@@ -67,6 +70,9 @@ def read_series(
         The decimal mark.
     duplicates : {"first", "last", "mean"}, optional
         What to keep, in the file's order, where one date has different values.
+    codes : dict, optional
+        What marks or numbers in the column stand for, with None for no value:
+        ``{"-": 0, "-999": None}``.
     quiet : bool
         Do not print the report.
 
@@ -90,6 +96,7 @@ def read_series(
         if value is not None and value not in _ALLOWED[argument]:
             raise ReadError(f"{argument} cannot be {value!r}.", argument, _ALLOWED[argument])
     column, group = (None if name is None else str(name) for name in (column, group))
+    meanings = as_codes({} if codes is None else codes)
     notes: list[str] = []
     grid = _grid(load(source), sheet, decimal, notes)
     table = find_table(grid, group, notes)
@@ -125,7 +132,8 @@ def read_series(
         check_own_dates(table, timeline, chosen)
     european = "Dates are day first." in notes or "." in timeline.labels.cells[0][:6]
     plain_csv = grid.separator == "," and not grid.quoted and not european
-    values = read_numbers(table, whole, chosen, decimal, plain_csv, notes)
+    values = read_numbers(table, whole, chosen, decimal, plain_csv, meanings, notes)
+    _note_dropped(table, chosen, values, times, notes)
 
     name = table.names[chosen]
     series = _in_time_order(values, times, duplicates, notes)
@@ -188,16 +196,24 @@ def _choose_series(
     return choose_group(group and prefix + group, names, fits, question).removeprefix(prefix)
 
 
+def _note_dropped(
+    table: Table, column: int, values: np.ndarray, times: np.ndarray, notes: list[str]
+) -> None:
+    empty, undated = np.isnan(values), np.isnan(times) & ~np.isnan(values)
+    if blank := [cell(table.rows[i], column) for i in np.flatnonzero(empty).tolist()]:
+        notes.append(f"Dropped {count(len(blank), 'row')} with no value: {tally(blank)}.")
+    if lines := [str(table.lines[i]) for i in np.flatnonzero(undated).tolist()]:
+        where = f"line{'s' * (len(lines) > 1)} {listing(lines)}"
+        notes.append(f"Dropped {count(len(lines), 'row')} with no date, on {where}.")
+
+
 def _in_time_order(
     values: np.ndarray, times: np.ndarray, duplicates: str | None, notes: list[str]
 ) -> pd.Series:
     """Drop rows without a value or a date, resolve repeated dates, and sort."""
     dated = times.dtype.kind == "M"
-    blank, undated = np.isnan(values), np.isnan(times) & ~np.isnan(values)
-    for dropped, lack in ((blank, "value"), (undated, "date")):
-        if dropped.any():
-            notes.append(f"Dropped {count(dropped.sum(), 'row')} with no {lack}.")
-    values, times = values[~blank & ~undated], times[~blank & ~undated]
+    kept = ~np.isnan(values) & ~np.isnan(times)
+    values, times = values[kept], times[kept]
     if len(times) and not in_order(times):
         notes.append("The rows were out of order and have been sorted by date.")
     elif len(times) and times[0] > times[-1]:
@@ -214,8 +230,8 @@ def _in_time_order(
                 "duplicates",
                 _ALLOWED["duplicates"],
             )
-        kept = f", keeping the {duplicates} value" if len(clashes) else ""
-        notes.append(f"Merged {count(len(series) - len(low), 'row')} with a repeated date{kept}.")
+        which = f", keeping the {duplicates} value" if len(clashes) else ""
+        notes.append(f"Merged {count(len(series) - len(low), 'row')} with a repeated date{which}.")
         series = grouped.agg(duplicates or "first")
     series = series.sort_index()
     if isinstance(series.index, pd.DatetimeIndex) and (days := series.index.normalize()).is_unique:

@@ -7,7 +7,7 @@ import numpy as np
 
 from nigar_teach.common.times import words
 from nigar_teach.common.times.forms import months_in
-from nigar_teach.common.wording import count, quote
+from nigar_teach.common.wording import count, fold, quote
 from nigar_teach.data.reading import column_words
 from nigar_teach.data.reading.cells import Kind, cell
 from nigar_teach.data.reading.date_columns import Timeline, is_counter, is_unreadable
@@ -77,7 +77,7 @@ def value_columns(table: Table, taken: list[int], times: np.ndarray) -> list[int
     """The columns of numbers, less those that count the rows or tell the time."""
     numeric = [j for j, usual in table.kinds.items() if usual is Kind.NUMBER and j not in taken]
     values = [j for j in numeric if not (j == 0 and is_counter(table, j))]
-    return [j for j in values if not _is_fractional_year(table, j, times)] or values or numeric
+    return [j for j in values if not _is_fractional_year(table, j, times)] or numeric
 
 
 def _is_fractional_year(table: Table, column: int, times: np.ndarray) -> bool:
@@ -112,6 +112,12 @@ def choose_column(
             raise ReadError(f"Several columns are called {quote(name)}.", "column", choices)
         if not found or found[0] in taken:
             raise ReadError(f"There is no column of values {quote(name)}.", "column", choices)
+        own, after = table.names[found[0]], table.labels.get(found[0] + 1, [])
+        merged = found[0] + 1 in offered and len(after) == 1 and len(table.labels[found[0]]) == 2
+        if merged and fold(name) in map(fold, table.labels[found[0]][1:]):
+            raise ReadError(f"{quote(name)} may head several columns.", "column", choices)
+        if fold(name) not in fold(own):
+            notes.append(f"Took {quote(name)} for {quote(own)}, which it labels in the file.")
         return found[0]
     unusable = [j for j, usual in table.kinds.items() if usual in (Kind.BLANK, Kind.OTHER)]
     closes = _closes(table, offered) or _closes(table, [j for j in unusable if j not in taken])
@@ -160,11 +166,10 @@ def _closes(table: Table, columns: list[int]) -> list[int]:
 
 
 def _could_be_series(table: Table, column: int) -> bool:
-    """Not a volume, a code, a part of the date or a constant that is the same in every row."""
+    """Not a volume, nor a code that is the same in every row."""
     heading, cells = table.words(column), table.glimpse(column)
-    calendar = heading <= words.WHEN and heading and all(text.isdecimal() for text in cells)
     code = len(cells) > 2 and len(set(cells)) == 1 and cells[0].isdecimal()
-    return not (heading & column_words.VOLUME or calendar or code)
+    return not (heading & column_words.VOLUME or code)
 
 
 def _acts_as_close(table: Table, offered: list[int], rising: bool) -> int | None:
@@ -180,7 +185,6 @@ def _acts_as_close(table: Table, offered: list[int], rising: bool) -> int | None
         if ((prices <= prices[h]) & (prices >= prices[low])).all():
             overnight = np.abs(prices[o, 1:] - prices[c, :-1]).sum()
             backwards = np.abs(prices[c, 1:] - prices[o, :-1]).sum()
-            usual = (o, h, low, c) == (0, 1, 2, 3) and not any(table.labels.values())
-            if overnight < backwards * (1 if usual else 0.5):
+            if overnight < backwards / 2:
                 return columns[c]
     return None

@@ -1,21 +1,23 @@
-"""Find the table among titles, notes and footers, and name its columns."""
+"""Find the table among titles, notes and footers."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from functools import partial
+from itertools import takewhile, zip_longest
 
 from nigar_teach.common.times import words
 from nigar_teach.common.times.forms import months_in
 from nigar_teach.common.times.numbers import behave_as_times, from_numbers
-from nigar_teach.common.wording import count, fold, quote
+from nigar_teach.common.wording import count, fold, quote, tally
 from nigar_teach.data.reading import column_words
-from nigar_teach.data.reading.cells import TEXT, Kind, Row, cell, kind
+from nigar_teach.data.reading.cells import TEXT, Kind, Row, cell, has_number, kind
 from nigar_teach.data.reading.errors import ReadError, choose_group
+from nigar_teach.data.reading.header import aligned, distinct_names, find_header
 from nigar_teach.data.reading.loading import MAX_CELLS, MAX_COLUMNS, check_limit
 from nigar_teach.data.reading.several_tables import Section, is_heading, tables, titles
-from nigar_teach.data.reading.text import GAP, SPACE, Grid, plain, sample
+from nigar_teach.data.reading.text import Grid, plain, sample
 
 _HEADROOM = 60  # rows above the data in which to look for headings
 
@@ -60,7 +62,7 @@ def find_table(grid: Grid, group: str | None, notes: list[str]) -> Table:
     rows = grid.rows
     check_limit(max(map(len, rows)), MAX_COLUMNS, "columns")
     aliases: list[list[str]] = []
-    if turned := _turned(rows):
+    if turned := _turned(rows, notes):
         rows, aliases = turned
         grid = Grid(rows)
         notes.append("The series runs across the file, so rows were read as columns.")
@@ -73,14 +75,14 @@ def find_table(grid: Grid, group: str | None, notes: list[str]) -> Table:
     inside = (rows[i] for section in sections for i in section.above if body[0] < i < body[-1])
     if remarks := [" ".join(filter(None, row)) for row in inside if row not in known]:
         notes.append(f"Read on past {count(len(remarks), 'line')} of text ({quote(remarks[0])}).")
-    header = _header(rows[max(0, body[0] - _HEADROOM) : body[0]], key, numeric)
+    header = find_header(rows[max(0, body[0] - _HEADROOM) : body[0]], key, numeric)
     events = {i for i in body if _is_event(rows[i], numeric)} if dated else set()
     if 0 < len(events) < len(body) / 2:
-        example = quote(next(filter(None, (cell(rows[min(events)], j) for j in numeric))))
-        notes.append(f"Left out {count(len(events), 'row')} with only a remark ({example}).")
+        remarks = [rows[i][numeric[0]] for i in sorted(events)]
+        notes.append(f"Left out {count(len(events), 'row')} with only a remark: {tally(remarks)}.")
         body = [i for i in body if i not in events]
     data = [rows[i] for i in body]
-    header = _aligned(header, data, body, grid.separator)
+    header = aligned(header, data, body, grid.separator, notes)
     for side, outside in (("above", rows[: body[0]]), ("below", rows[body[-1] + 1 :])):
         strays = [
             row
@@ -99,7 +101,7 @@ def find_table(grid: Grid, group: str | None, notes: list[str]) -> Table:
     labels = {j: [" ".join(row[j].split()) for row in header if cell(row, j)] for j in headed}
     labels = {j: labels.get(j, []) for j in kinds}
     lines = [i + 1 for i in body]
-    names = _names(labels)
+    names = distinct_names(labels)
     for j, others in enumerate(aliases, 1):
         labels.get(j, []).extend(others)
     return Table(data, lines, names, labels, kinds, key if dated else None)
@@ -152,11 +154,7 @@ def _usual(counts: Counter[Kind]) -> Kind:
     return counts.most_common(1)[0][0]
 
 
-def _has_number(row: Row) -> bool:
-    return any(kind(text) is Kind.NUMBER for text in row)
-
-
-def _turned(rows: Sequence[Row]) -> tuple[list[Row], list[list[str]]] | None:
+def _turned(rows: Sequence[Row], notes: list[str]) -> tuple[list[Row], list[list[str]]] | None:
     """The table transposed, if its dates run along a row or it is a single row of numbers.
 
     With it come the parts of each series' name, such as a country and its code.
@@ -167,8 +165,11 @@ def _turned(rows: Sequence[Row]) -> tuple[list[Row], list[list[str]]] | None:
     for i, row in enumerate(filled[:_HEADROOM]):
         if not (spots := _dates_along(row)):
             continue
-        series = [below for below in filled[i + 1 :] if _has_number(below[spots[0] :])]
+        own = list(takewhile(partial(_has_no_other_dates, row, spots[0]), filled[i + 1 :]))
+        series = [below for below in own if below != row and has_number(below[spots[0] :])]
         if series and not _has_own_date(row[: spots[0] + 1], series[-1]):
+            if rest := len(filled) - i - 1 - len(own):
+                notes.append(f"Left out the last {count(rest, 'row')}, which have other dates.")
             check_limit(len(series) * len(row), MAX_CELLS, "cells")
             titles = [list(filter(None, below[: spots[0]][:2])) for below in series]
             parts = [[*title, *",".join(title).split(",")] for title in titles]
@@ -195,6 +196,11 @@ def _dates_along(row: Row) -> list[int]:
     return spots
 
 
+def _has_no_other_dates(dates: Row, start: int, row: Row) -> bool:
+    """Whether a row is anything but the heading of a second table, which starts as `dates` does."""
+    return row == dates or row[:start] != dates[:start] or not _dates_along(row)
+
+
 def _has_own_date(headings: Row, row: Row) -> bool:
     return any(
         kind(text) is Kind.DATE or (kind(text) is Kind.NUMBER and fold(heading) in words.WHEN)
@@ -207,7 +213,7 @@ def _key_column(rows: Sequence[Row]) -> tuple[int, bool, list[int]]:
     probe = sample([row for row in rows if any(row)])
     if not probe:
         raise ReadError("The file is empty.")
-    probe = [row for row in probe if _has_number(row)]
+    probe = [row for row in probe if has_number(row)]
     if not probe:
         raise ReadError("The file has no column of numbers.")
     census = _census(probe)
@@ -225,7 +231,7 @@ def _sections(rows: Sequence[Row], key: int, dated: bool, numeric: list[int]) ->
     """The runs of data rows between lines of text. A row with a bad value or date is data."""
     wanted = Kind.DATE if dated else Kind.NUMBER
     keyed = [key < len(row) and kind(row[key]) is wanted for row in rows]
-    first = start = next(i for i, row in enumerate(rows) if keyed[i] and _has_number(row))
+    first = start = next(i for i, row in enumerate(rows) if keyed[i] and has_number(row))
     last = len(rows) - 1 - keyed[::-1].index(True)
     while not dated and last > first and words.words(rows[last][0]) & column_words.TOTAL:
         last -= 1
@@ -235,7 +241,7 @@ def _sections(rows: Sequence[Row], key: int, dated: bool, numeric: list[int]) ->
             beside = i > last and not cell(rows[i], key)  # a longer series with its own dates
             year = re.fullmatch(words.YEARS, cell(rows[i], key))  # above the quarters or months
             if i < first and year and months_in(rows[start][key]):
-                return _has_number(rows[i][key + 1 :])
+                return has_number(rows[i][key + 1 :])
             return keyed[i] or (beside and {Kind.DATE, Kind.NUMBER} <= set(map(kind, rows[i])))
         numbered = rows[i][:2] in (("", "0"), ("", "1")) and i == 0  # pandas' default headings
         only_values = all(kind(text) in (Kind.BLANK, Kind.NUMBER) for text in rows[i])
@@ -254,12 +260,13 @@ def _sections(rows: Sequence[Row], key: int, dated: bool, numeric: list[int]) ->
 
     def is_text(i: int) -> bool:
         row = rows[i]
-        if row in above or row[0].startswith("# "):
+        if (row in above and len(row) > 1) or row[0].startswith("# "):
             return True
         set_off = not any(rows[i - 1]) or (i < last and rows[i + 1] in above)
         if set_off and kind(row[0]) is Kind.WORD and kind(cell(row, key)) is not Kind.BLANK:
             return True  # a title, though it may hold a number
-        return (dated or len(numeric) > 1) and not _has_number(row)
+        wordy = len(numeric) > 1 and (i < start or any(kind(text) in TEXT for text in row))
+        return (dated or wordy) and not has_number(row)
 
     for i in range(first, last + 1):
         if not keyed[i] and not any(rows[i]):
@@ -271,84 +278,3 @@ def _sections(rows: Sequence[Row], key: int, dated: bool, numeric: list[int]) ->
         else:
             sections[-1].above.append(i)
     return sections
-
-
-def _header(above: Sequence[Row], key: int, numeric: list[int]) -> list[Row]:
-    """The rows that label the columns, the one with their names first."""
-
-    def labels(row: Row) -> list[str]:
-        return [row[j] for j in numeric if cell(row, j)]
-
-    def names_dates(row: Row) -> bool:
-        return len(cell(row, key)) < 30 and bool(words.words(cell(row, key)) & words.WHEN)
-
-    def is_header(row: Row) -> bool:
-        found = labels(row)
-        if not found:
-            return False
-        if len(found) <= len(numeric) / 2 and not any(row[1:]):  # a title, or the index's name
-            return row is above[-1] and fold(row[0]) in words.DATE
-        if sum(kind(label) in TEXT for label in found) >= len(found) / 2:
-            return True
-        numbered = all(label.isdecimal() for label in found) and not row[0]
-        nearest = row is above[-1] and fold(cell(row, key)) in words.WHEN  # Date, Dec24, …
-        return numbered or nearest or (names_dates(row) and Kind.DATE not in map(kind, row))
-
-    spots = [i for i, row in enumerate(above) if is_header(row)]
-    if not spots:
-        return []
-    top = spots[-1]
-    while top > 0 and any(above[top - 1][1:]):  # up to a blank line or a title
-        top -= 1
-    block = [above[i] for i in spots if i >= top]
-    most = max(len(labels(row)) for row in block)
-    block = [row for row in block if len(labels(row)) >= most - 1 and len(labels(row)) > most / 2]
-    closes = [row for row in block if any(words.words(x) & column_words.CLOSE for x in labels(row))]
-    dates = [row for row in reversed(block) if names_dates(row)]
-    dates.sort(key=lambda row: len(set(labels(row))) < len(labels(row)))  # units repeat
-    first = block[0]
-    if len(block) > 1:  # a block of metadata, which may have blank lines in it
-        first = next(above[i] for i in spots if sum(map(bool, above[i])) == sum(map(bool, first)))
-    main = next(iter([row for row in dates if row in closes] or closes or dates), first)
-    return [main, *(above[i] for i in spots if above[i] is not main)]
-
-
-def _aligned(header: list[Row], data: list[Row], body: list[int], separator: str) -> list[Row]:
-    """Check that cells stand under their headings; return the header, moved if need be."""
-    widths = Counter(map(len, data))
-    usual = widths.most_common(1)[0][0]
-    if header and len(header[0]) == usual - 1 and max(widths) == usual:  # R's row names
-        counted = [row[0] for row in data[:3]] == ["1", "2", "3"]
-        unnamed = separator != "," and not words.words(header[0][0]) & words.WHEN
-        if (counted or unnamed) and any(cell(row, usual - 1) for row in data):
-            header = [("", *row) for row in header]
-    spaced = separator in (GAP, SPACE)
-    if spaced and header and len(header[0]) != usual:
-        header = []  # headings with spaces in them cannot be told apart
-    width = len(header[0]) if header else usual
-    if separator != ",":  # a last column without a heading cannot be the rest of a number
-        width = max(width, usual)
-    for i, row in zip(body, data, strict=True):
-        if len(row) > width and _has_number(row[width:]):
-            raise ReadError(
-                f"Line {i + 1} has {len(row)} cells where the table has {width}. If its numbers "
-                "hold commas, put them in quotation marks or separate the cells with semicolons."
-            )
-        if spaced and 1 < len(row) < width and any(kind(text) is Kind.NUMBER for text in row[1:]):
-            raise ReadError(
-                f"Line {i + 1} has {len(row)} cells where the table has {width}, and spaces do "
-                "not show which is missing. Write NA in the gap, or save the file as CSV."
-            )
-    return header
-
-
-def _names(labels: dict[int, list[str]]) -> dict[int, str]:
-    """A distinct name for each column, from further header rows or its position if need be."""
-    names = {j: own[0].lstrip("# ") if own else "" for j, own in labels.items()}
-    uses = Counter(names.values())
-    names = {j: " ".join(labels[j][:2]) if uses[name] > 1 else name for j, name in names.items()}
-    uses = Counter(names.values())
-    return {
-        j: f"column {j + 1}" if not name else f"{name} ({j + 1})" if uses[name] > 1 else name
-        for j, name in names.items()
-    }

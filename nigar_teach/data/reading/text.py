@@ -10,7 +10,7 @@ import numpy as np
 
 from nigar_teach.common.times import words
 from nigar_teach.common.wording import count
-from nigar_teach.data.reading.cells import Kind, Row, kind
+from nigar_teach.data.reading.cells import TEXT, Kind, Row, kind
 from nigar_teach.data.reading.errors import ReadError
 from nigar_teach.data.reading.loading import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_limit
 from nigar_teach.data.reading.uneven_spaces import mend
@@ -132,7 +132,7 @@ def split(text: str, decimal: str | None) -> Grid:
 
 def _is_wrapped(line: str) -> bool:
     inside = re.fullmatch(r'"((?:[^"]|"")*[,;\t](?:[^"]|"")*)"', line[:2000])
-    return inside is not None and kind(inside[1]) is Kind.OTHER
+    return inside is not None and kind(inside[1]) in TEXT
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -176,10 +176,9 @@ def _one_column(lines: list[str], separator: str, decimal: str | None) -> bool:
     if start and separator == ",":
         return len(_cells(filled[start - 1][:2000], ",")) == 1 or decimal == ","
     heads = [line.partition(separator)[0] for line in numbers]
-    if len(heads) > 2 and all(head.isdecimal() and len(head) < 18 for head in heads):
-        steps = set(np.diff([int(head) for head in heads]))
-        if steps in ({1}, {-1}) or (len(heads[0]) >= 8 and (min(steps) > 0 or max(steps) < 0)):
-            return decimal == "," == separator  # a counter or a date comes first
+    counted = len(heads) > 2 and all(head.isdecimal() and len(head) < 18 for head in heads)
+    if counted and set(np.diff([int(head) for head in heads])) in ({1}, {-1}):
+        return decimal == "," == separator  # a counter comes first
     if not all(re.fullmatch(r"-?\d+,(0|[1-9]\d*)", line) for line in numbers):
         return True
     if decimal is None:

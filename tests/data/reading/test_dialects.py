@@ -40,6 +40,7 @@ LAYOUTS = {
     "aligned": "Date          Open   Adj Close\n" + lines("Mar {d}, 2024  1.{i}    {v}"),
     "old Mac line ends": f"Date,Close\n{ISO}".replace("\n", "\r"),
     "lines taken for cells": '"Date,Close"\n' + lines('"2024-03-{d},""{v}"""'),
+    "lines taken for cells, unquoted": '"Date;Open;Close"\n' + lines('"{d}.03.2024;1,{i};{c}"'),
     "formula text": "Date,Close\n" + lines('="2024-03-{d}",="{v}"'),
     "padded": ",,,\n,Date,Close,\n" + lines(",2024-03-{d},{v},") + ",,,\n",
     "repeated header": "Date,Close\n" + ISO.replace("\n", "\nDate,Close\n"),
@@ -148,6 +149,24 @@ def test_date_spellings(spelling):
 )
 def test_periods_and_numbers_as_dates(header, cells, dates):
     check(header + lines("{0},{v}", cells), dates)
+
+
+@pytest.mark.parametrize(
+    ("content", "values"),
+    [
+        ("1 250\n2 310\n3 275\n", [250, 310, 275]),
+        (",".join(f"{i}.5" for i in range(12)), [i + 0.5 for i in range(12)]),
+        ("Date,x\n" + "".join(f"2024-03-1{i},{x}\n" for i, x in enumerate("7MM8M")), [7, 8]),
+    ],
+    ids=["a counter is not the thousands", "one row of numbers", "more marks than numbers"],
+)
+def test_files_with_few_clues(content, values):
+    assert read_series(content.encode()).tolist() == values
+
+
+def test_a_heading_in_another_script_that_has_no_word_we_know():
+    heading = "Среднесуточная температура воздуха на станции"
+    assert check(f"День наблюдения,{heading}\n{ISO}".encode("cp1251"), DAYS).name == heading
 
 
 def test_two_digit_year_first():

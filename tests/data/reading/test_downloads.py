@@ -51,30 +51,9 @@ def test_east_asian_closes(header, encoding):
     assert (y.name, y.tolist()) == (header.split(",")[2], [7.5, 8.5])
 
 
-def test_minus_one_is_missing_if_another_column_agrees():
-    y = read(daily("Date,N,SD", "-1,-1.0", "80,4.5", "-1,-1.0", "0,2.5"), column="N")
-    assert y.tolist() == [80, 0]
-    assert "Took -1" in y.attrs["report"]
-
-
-@pytest.mark.parametrize(
-    ("values", "doubt"),
-    [([-1, 80, -1, 0], True), ([-1, 8, -1, 0], False), ([-1, 80, -1, -2], False)],
-)
-def test_minus_one_is_otherwise_kept(values, doubt):
-    y = read(daily("Date,N,Copy", *(f"{v},{v}" for v in values)), column="N")
-    assert y.tolist() == values
-    assert ("may mean no value" in y.attrs["report"]) == doubt
-
-
 def test_a_close_of_zero_is_pointed_out():
-    assert "Kept 1 value of 0" in read(daily("Date,Close", 7.5, 0, 8.5)).attrs["report"]
+    assert "Kept '0' (1)" in read(daily("Date,Close", 7.5, 0, 8.5)).attrs["report"]
     assert "Kept" not in read(daily("Date,Rain", 7.5, 0, 8.5)).attrs["report"]
-
-
-def test_small_nines_are_a_code_only_when_repeated():
-    assert read(daily("Date,x", 0.5, -0.5, -9.99, -9.99, -9.99)).tolist() == [0.5, -0.5]
-    assert read(daily("Date,x", 0.5, -0.5, -9.99)).tolist() == [0.5, -0.5, -9.99]
 
 
 def test_footnote_marks():

@@ -76,7 +76,7 @@ def test_report_is_kept_and_shown(capsys, monkeypatch):
     assert y.attrs == {
         "columns": ["Open", "Close"],
         "report": "Read 2 values of 'Close' (one of 2 columns), 2024-03-13 to 2024-03-15. "
-        "Dropped 1 row with no value. The file is newest first and has been reversed.",
+        "Dropped 1 row with no value: blank (1). The file is newest first and has been reversed.",
     }
     assert capsys.readouterr() == ("", "")
     monkeypatch.setattr(sys, "ps1", ">>> ", raising=False)
