@@ -8,7 +8,8 @@ import pytest
 from tests.released import interface
 from tests.released.releases import HERE, each, recorded
 
-SLOW = {"29cac7a/use_grade", "29cac7a/use_check"}  # they start kernels, as others do
+# These are costly, and the quick tests of the commands and the explorers take the same paths.
+SLOW = {"29cac7a/use_grade", "29cac7a/use_check", "29cac7a/use_the_em_explorers"}
 
 
 def uses(file):
