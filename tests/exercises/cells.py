@@ -45,3 +45,7 @@ def judged(exercise, code, source=True, names=None):
         for file in names.pop("_files"):
             del linecache.cache[file]
     return names["_verdict"]
+
+
+def function(arguments, *lines):
+    return "\n    ".join([f"def answer({arguments}):", *lines])

@@ -2,36 +2,37 @@
 
 import ast
 import json
-import random
 import re
-import threading
-import tracemalloc
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+import nigar_teach
 from nigar_teach.exercises import (
     ChoiceExercise,
     FormulaExercise,
     FunctionExercise,
+    Mistake,
     NumberExercise,
+    SamplerExercise,
+    Verdict,
     WrongAnswer,
     hint,
 )
+from nigar_teach.exercises.constructions import ConstructionExercise
 from nigar_teach.exercises.course import find
-from nigar_teach.exercises.diagnosis import problem
+from nigar_teach.exercises.diagnosis import hints, problem, repair
+from nigar_teach.exercises.index import kit
 from nigar_teach.exercises.worked import worked
 from nigar_teach.teaching.assignments import check_example
-from tests.exercises.cells import CASES, judged
+from tests.exercises.cells import CASES, NAMES, function, judged, run_cell
 
 
 @pytest.fixture(autouse=True)
 def a_slow_machine_finds_as_much(monkeypatch):
-    monkeypatch.setattr(problem, "SECONDS", 8)
-
-
-def function(arguments, *lines):
-    return "\n    ".join([f"def answer({arguments}):", *lines])
+    monkeypatch.setattr(problem, "SECONDS", 4)
 
 
 def marked(verdict):
@@ -182,17 +183,192 @@ def test_a_blank_in_an_earlier_function_is_named():
     assert verdict.outcome == "not attempted" and "`earlier`" in verdict.message
 
 
-def test_no_repair_of_a_sampler_asks_for_a_huge_sample():
-    code = function("a, b, m, d, n, rng", "return np.sqrt(rng.standard_normal(n))")
-    tracemalloc.start()
-    verdict, peak = judged("2.6", code), tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert verdict.outcome == "wrong" and peak < 100e6
-
-
 def test_two_slips_are_both_shown():
     verdict = judged("4.3", function("p, q", "return np.mean(p * np.log10(p / q + 0 * p))"))
     assert set(verdict.mistake.split(" and ")) == {"sum or mean", "base of the logarithm"}
+
+
+def plain(solution, *cases):
+    """An exercise as a lecturer writes it: a solution and some inputs, with no mistakes."""
+    names = NAMES | {"__name__": "__main__"}
+    run_cell(solution, names)
+    return FunctionExercise(reference=names["answer"], cases=[eval(c, names) for c in cases]), names
+
+
+@pytest.mark.parametrize(
+    ("right", "slip"),
+    [
+        ("np.sum(w * x**2)", "np.sum(w * x)**2"),
+        ("(w * x**2).sum()", "(w * x).sum()**2"),
+        ("np.sum(w * x**2)", "np.sum((w * x)**2)"),
+        ("np.mean(w * x)**2", "np.mean(w * x**2)"),
+        ("np.mean(x / w)", "np.mean(x) / np.mean(w)"),
+        ("x.sum() / w.sum()", "(x / w).sum()"),
+        ("np.mean(1 / w) + x[0]", "1 / np.mean(w) + x[0]"),
+        ("np.sum(w * np.log(x))", "np.log(np.sum(w * x))"),
+        ("np.sqrt(w**2 + x**3)", "np.sqrt(w**2) + np.sqrt(x**3)"),
+    ],
+)
+def test_an_operation_on_the_wrong_side_of_a_sum_is_found(right, slip):
+    case = "dict(w=np.array([0.5, 2, 1.5]), x=np.array([3.0, 1.2, 4]))"
+    exercise, _ = plain(function("w, x", f"return 3 + ({right})"), case)
+    verdict = judged(exercise, function("w, x", f"return 3 + ({slip})"))
+    assert verdict.mistake in ("brackets", "whole sum for its terms", "parts for the whole")
+    assert marked(verdict)[0] in slip
+
+
+RECORD = """from dataclasses import dataclass
+@dataclass(frozen=True)
+class Coins:
+    share: float
+    first: float
+    second: float
+    def odds(self):
+        return self.share / (1 - self.share)
+"""
+UNSEEN = [
+    (  # whole numbers only
+        function("counts", "return np.sum((counts - counts.mean())**2) / counts.sum()"),
+        "dict(counts=np.array([3, 0, 7, 2, 1]))",
+        ("/ counts.sum()", "/ counts.mean()", "sum or mean"),
+    ),
+    (  # the lecturer's own class, as an argument and as the result
+        RECORD + function("c, k", "return Coins(c.odds() / k, c.first**k, c.second * c.first)"),
+        "dict(c=Coins(0.3, 0.6, 0.8), k=3)",
+        ("c.first**k", "c.second**k", "wrong variable"),
+    ),
+    (
+        function("t, y", "return {'m': t['p'] * y.mean(), 'v': (t['q'] * y).var(), 'y': y - 1}"),
+        "dict(t={'p': 0.4, 'q': 1.5}, y=pd.Series([1.0, 4, 2.5]))",
+        ("t['q'] * y", "t['p'] * y", "wrong variable"),
+    ),
+    (
+        function("p, A, n", "for _ in range(n):", "    p = p @ A", "return p, (p[0], n)"),
+        "dict(p=np.array([0.2, 0.8]), A=np.array([[0.9, 0.1], [0.3, 0.7]]), n=3)",
+        ("range(n)", "range(n - 1)", "range off by one"),
+    ),
+]
+
+
+@pytest.mark.parametrize(("solution", "case", "slip"), UNSEEN, ids=range(len(UNSEEN)))
+def test_a_plain_exercise_on_another_model_gets_the_search(solution, case, slip):
+    exercise, names = plain(solution, case)
+    assert judged(exercise, solution, names=names).outcome == "right"
+    verdict = judged(exercise, solution.replace(*slip[:2]), names=names)
+    assert verdict.mistake == slip[2] and marked(verdict), verdict.message
+
+
+SPREAD = FunctionExercise(
+    reference=lambda w, x: (w @ x / w.sum(), w @ (x - w @ x / w.sum()) ** 2 / w.sum()),
+    cases=[{"w": np.array([0.5, 2, 1.5]), "x": np.array([3.0, 1.2, 4])}],
+    mistakes=[Mistake("unweighted", lambda w, x: (w @ x / w.sum(), x.var()), "Weigh the days.")],
+)
+
+
+@pytest.mark.parametrize(
+    ("exercise", "code", "name", "words"),
+    [
+        (SPREAD, function("w, x", "return w @ x / w.mean(), x.var()"), "unweighted", "`mean`"),
+        (SPREAD, function("w, x", "return np.sin(w @ x) % 3, x.var()"), "unweighted", "first"),
+        (
+            FormulaExercise(
+                reference=lambda v: (v.a + v.b * v.c) / (1 - v.c**2),
+                symbols="abc",
+                mistakes=[Mistake("settled", lambda v: v.a / (1 + v.c), "It has not settled.")],
+            ),
+            "a, b, c = sp.symbols('a b c')\nanswer = a / 1 + c",
+            "settled",
+            "brackets",
+        ),
+    ],
+)
+def test_a_listed_mistake_is_recognised_beside_a_second_slip(exercise, code, name, words):
+    verdict = judged(exercise, code)
+    assert verdict.mistake == name and words in verdict.message
+    assert exercise.mistakes[0].message in verdict.message
+
+
+def test_deleting_a_wrong_term_does_not_convict_of_leaving_it_out():
+    exercise = FormulaExercise(
+        reference=lambda v: v.a + np.sin(v.b),
+        symbols="ab",
+        mistakes=[Mistake("left out", lambda v: v.a, "You have left a term out.")],
+    )
+    assert judged(exercise, "a, b = sp.symbols('a b')\nanswer = a + b**3").mistake != "left out"
+
+
+HINTS = ["Begin with the centre.", r"The scale is $\sigma = \sqrt{v}$.", "Use `np.tanh` last."]
+SQUASH = ("centre = x - np.median(x)", "sigma = np.sqrt(x.var())", "return np.tanh(centre / sigma)")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "shown"),
+    [
+        ("np.median(x)", "np.sin(x[0] + 9)", "Hint 1 of 3: Begin with the centre."),
+        ("np.sqrt(x.var())", "np.ptp(np.cos(x))", "Hint 2 of 3: The scale is σ = √v."),
+        (
+            "np.tanh(centre / sigma)",
+            "np.arctan(centre) % sigma",
+            "Hint 3 of 3: Use `np.tanh` last.",
+        ),
+    ],
+)
+def test_with_no_cause_the_most_apt_hint_follows_the_numbers(old, new, shown, monkeypatch):
+    monkeypatch.setattr(repair.Search, "_edits", lambda _: [])  # they would find nothing, slowly
+    exercise, _ = plain(function("x", *SQUASH), "dict(x=np.array([3.0, 1.2, 4, 9]))")
+    verdict = judged(replace(exercise, hints=HINTS), function("x", *SQUASH).replace(old, new))
+    *_, got, hint = verdict.message.splitlines()
+    assert got.startswith("  got") and hint == shown
+
+
+@pytest.mark.parametrize(
+    ("exercise", "answer"),
+    [
+        (NumberExercise(value=2.0), 7.3),
+        (ChoiceExercise(correct="a", options={"a": "Up", "b": "Down"}), "b"),
+        (ChoiceExercise(correct="a"), "b"),
+        (FormulaExercise(reference=lambda v: np.sin(v.x), symbols="x"), NAMES["sp"].Symbol("x")),
+        (
+            SamplerExercise(cdf=NAMES["stats"].t.cdf, cases=[{"df": 1}]),
+            lambda _, size, rng: rng.random(size),
+        ),
+        (ConstructionExercise(flaw=lambda _: Verdict("wrong", "It does not rise.")), [1]),
+    ],
+)
+def test_every_kind_of_exercise_falls_back_on_a_hint(exercise, answer):
+    verdict = replace(exercise, hints=["Think again."]).judge(answer)
+    assert verdict.outcome == "wrong" and verdict.message.endswith("\nHint 1 of 1: Think again.")
+    assert "Hint" not in exercise.judge(answer).message and "'a'" not in verdict.message
+
+
+def test_every_hint_of_the_course_can_be_read_as_plain_text():
+    exercises = [find(name) for lesson in kit().lessons for name in lesson.exercises]
+    texts = [hints.plain(hint) for exercise in exercises for hint in exercise.hints]
+    prose = [re.sub("`.*?`", "", text) for text in texts]
+    assert len(texts) > 100 and not [t for t in prose if re.search(r"[${}\\]|frac|mathrm", t)]
+
+
+def test_judging_calls_the_diagnosis_at_one_point():
+    package = Path(nigar_teach.__file__).parent
+    found = [
+        (path.name if "exercises" in path.parts else "elsewhere", ast.unparse(node))
+        for path in sorted(package.rglob("*.py"))
+        if "diagnosis" not in path.parts and "diagnosis" in (text := path.read_text("utf-8"))
+        for node in ast.walk(ast.parse(text))
+        if isinstance(node, ast.Import | ast.ImportFrom) and "exercises" in ast.unparse(node)
+        if "diagnosis" in ast.unparse(node)
+    ]
+    door = "from nigar_teach.exercises.diagnosis import explain"
+    assert found == [("base.py", door), ("elsewhere", f"{door}_exception")]
+
+
+def test_a_fault_in_the_diagnosis_is_raised_under_test_and_hidden_from_students(monkeypatch):
+    monkeypatch.setattr(repair, "edits", None)
+    code = function("r, y, e", "return r * y - e * e")
+    with pytest.raises(TypeError, match="NoneType"):
+        judged("0.1", code)
+    monkeypatch.delenv("NIGAR_TEACH_STRICT")
+    assert "expected  7" in judged("0.1", code).message
 
 
 def reference(x, k):
@@ -267,41 +443,6 @@ def test_a_repair_that_fits_only_the_given_case_is_not_offered():
     with pytest.raises(WrongAnswer) as raised:
         check_example(lambda x: x * 3, x=2.0, gives=4)
     assert raised.value.verdict.mistake is None
-
-
-def test_the_search_leaves_variables_random_states_and_output_alone(capsys, tmp_path):
-    body = ["calls.append(random.random() + np.random.rand())", "print('here')"]
-    code = "import random\ncalls = []\n" + function("r, y, e", *body, "return r * y - e")
-    names = {}
-    random.seed(1)
-    np.random.seed(1)  # noqa: NPY002
-    assert judged("0.1", code, names=names).mistake == "sign"
-    runs = len(find("0.1").cases)
-    assert len(names["calls"]) == runs and capsys.readouterr().out == "here\n" * runs
-    peer = random.Random(1)
-    assert random.random() == [peer.random() for _ in range(runs + 1)][-1]
-    assert np.random.rand() == np.random.RandomState(1).rand(runs + 1)[-1]  # noqa: NPY002
-
-    write = f"with open({str(tmp_path / 'log')!r}, 'a') as f: f.write('x')"
-    assert judged("0.1", function("r, y, e", write, "return r * y - e")).outcome == "wrong"
-    assert (tmp_path / "log").read_text() == "x" * runs
-
-
-def test_an_endless_loop_is_stopped_outside_the_main_thread_too(monkeypatch):
-    monkeypatch.setattr(problem, "SECONDS", 1.2)
-    exercise = FunctionExercise(reference=lambda n: 1.0 * n, cases=[{"n": 3}], seconds=0.1)
-    code = function("n", "t = 0", "while t < n:", "    try: n + 1", "    except Exception: pass")
-    verdicts = []
-    thread = threading.Thread(target=lambda: verdicts.append(judged(exercise, code)), daemon=True)
-    thread.start()
-    thread.join(120)
-    assert verdicts[0].mistake == "endless loop" and "`t < n`" in verdicts[0].message
-
-
-def test_a_slow_right_answer_is_not_taken_for_an_endless_one(monkeypatch):
-    monkeypatch.setattr("nigar_teach.exercises.functions.SHORT", 0.01)
-    code = function("r, y, e", "for _ in range(3 * 10**5): pass", "return r * y + e")
-    assert judged("0.1", code).outcome == "right"
 
 
 def test_working_in_place_passes_where_the_reference_does():

@@ -140,7 +140,7 @@ ORACLES = {
 
 @pytest.mark.parametrize(
     ("number", "most"),
-    [(n, 10) for n in NUMBERS if n not in WHOLE_FITS]
+    [(n, 6) for n in NUMBERS if n not in WHOLE_FITS]
     + [pytest.param(n, 30 if n in WHOLE_FITS else 150, marks=pytest.mark.slow) for n in NUMBERS],
 )
 def test_each_mutant_that_differs_is_refused(number, most, monkeypatch):

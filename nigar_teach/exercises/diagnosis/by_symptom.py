@@ -46,11 +46,11 @@ def cause(exercise: Any, answer: Any, symptom: Symptom, seen: Finding) -> Findin
         return None
     problem = _sampler_problem(exercise) if sampler else _function_problem(exercise)
     if symptom.kind == "error":
-        return program and strategies.of_error(problem, program, symptom.subject, seen)
+        return strategies.of_error(problem, program, symptom.subject, seen) if program else None
     if sampler and program and (shared := inspection.shared_number(problem, program)):
         return shared
     if symptom.listed:  # a model from an earlier cell, with its μ = 0 or δ = 1, can mimic one
-        return program and inspection.outsider(problem, program, only_models=True)
+        return inspection.outsider(problem, program, only_models=True) if program else None
     found = None
     if symptom.kind != "changed input":
         found = strategies.of_function(problem, program, answer, symptom.results)

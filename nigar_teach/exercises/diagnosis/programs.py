@@ -131,7 +131,8 @@ def _bounded(node: Any) -> Any:
     An edit may square the size of an array, or build a tower of powers. Neither could be stopped
     once it had begun. Such a result becomes a float, which is no size and overflows at once.
     """
-    kind, changes = type(node), {}
+    kind: Any = type(node)
+    changes: dict[str, Any] = {}
     for name in node._fields:
         child = getattr(node, name, None)
         if type(child) is list:

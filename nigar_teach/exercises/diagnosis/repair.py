@@ -25,7 +25,7 @@ from nigar_teach.exercises.values import close, fields_of, parts
 _COMMON = 1.6  # the rarity up to which every pair of edits is tried
 _FEW = 120  # with no more edits than this, rarer pairs are tried too
 _UNDOING = [kinds.EXTRA, kinds.EXTRA_CALL, kinds.FUNCTION, kinds.POWER, kinds.OPERATOR]
-_UNDOING += [kinds.TERM_BY_TERM]
+_UNDOING += [kinds.TERM_BY_TERM, kinds.NOT_CENTRED]
 
 
 class Search:
@@ -74,7 +74,7 @@ class Search:
     def _keeps_all(self, edit: Edit) -> bool:
         """An edit that drops or undoes some of the student's work may itself make the mistake."""
         tree = self.program.tree
-        before, size = set(names_in(tree)) & set(names_in(tree, ast.Store)), len([*ast.walk(tree)])
+        before, size = set(names_in(tree)), len([*ast.walk(tree)])
         with edit.made():
             drops = before - set(names_in(tree)) or len([*ast.walk(tree)]) < size - 2
         zero = any(getattr(new, "value", None) == 0 for _, new in edit.changes)

@@ -6,10 +6,12 @@ unknown library, means no. The few parts of the listed libraries that write or d
 """
 
 import builtins
+import inspect
 import re
 import sys
 from collections import deque
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from dataclasses import is_dataclass
 from enum import Enum
 from functools import partial
 from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType
@@ -103,7 +105,9 @@ def is_harmless(value: Any, copied: bool = True, seen: set[Any] | None = None) -
 
     if isinstance(value, tuple | frozenset | list | set | deque | dict):
         items = [*value, *value.values()] if isinstance(value, dict) else value
-        return (copied or isinstance(value, tuple | frozenset)) and each(items)
+        hidden = [getattr(value, "default_factory", None)]
+        hidden += [type(value)] if _is_own_class(type(value)) else []
+        return (copied or isinstance(value, tuple | frozenset)) and each(items) and each(hidden)
     if isinstance(value, partial):
         return each([value.func, *value.args, *value.keywords.values()])
     if isinstance(value, MethodType):
@@ -120,7 +124,8 @@ def is_harmless(value: Any, copied: bool = True, seen: set[Any] | None = None) -
     named = isinstance(value, ModuleType) or (callable(value) and hasattr(value, "__name__"))
     name = "" if isinstance(value, ModuleType) else (value if named else type(value)).__name__
     if _is_listed(f"{_home(value)}.{name}"):
-        inner = filter(_is_readable, (getattr(value, k, None) for k in ("__wrapped__", "pyfunc")))
+        held = {} if isinstance(value, ModuleType | type) else getattr(value, "__dict__", {})
+        inner = filter(_is_readable, held.values())  # as np.vectorize and functools.cache hold one
         plain = not isinstance(value, np.ndarray) or value.dtype != object
         return (copied or named) and plain and each(inner)
     if isinstance(value, type):
@@ -145,14 +150,14 @@ def _is_own_class(kind: type) -> bool:
     return notebook or is_own(getattr(module, "__file__", None) or "<frozen>")
 
 
-def _members(kind: type) -> list[Any]:
+def _members(kind: type) -> Iterator[Any]:
     """What the author wrote in a class, without what Python and `dataclass` add."""
-    found = []
     for name, member in vars(kind).items():
-        written = isinstance(member, FunctionType) and member.__code__.co_filename[:7] != "<string"
-        added = name.startswith(("__", "_abc", "_field")) or type(member).__name__ in (
-            "member_descriptor",
-            "_tuplegetter",
-        )
-        found += [member] * (written or not added)
-    return found
+        if isinstance(member, FunctionType):
+            file = member.__code__.co_filename
+            added = "annotate" in name or (name[:2] == "__" and not is_own(file))
+            added = added or (file == "<string>" and name[:2] == "__" and is_dataclass(kind))
+        else:
+            added = name.startswith(("__", "_abc", "_field", "_make"))
+        if not (added or inspect.isdatadescriptor(member)) or isinstance(member, property):
+            yield member

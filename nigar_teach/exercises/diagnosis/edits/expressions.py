@@ -342,17 +342,17 @@ class ExpressionEditor(Editor):
             yield self.edit(kinds.TERM_BY_TERM, node, _with(left, type(inner.op), right))
         if isinstance(getattr(node, "op", None), ast.Div) and not _is_number(node.left):  # type: ignore[union-attr]
             return
-        kind = kinds.REACH if called(node) else replace(kinds.REACH, rarity=2.1)
+        inward, outward = (kinds.REACH,) * 2 if called(node) else (kinds.INWARD, kinds.OUTWARD)
         for part in ast.walk(inner):
             within = part is not inner and part in self.slots
             if within and isinstance(part, ast.expr) and self._is_quantity(part):
-                edit = self.edit(kind, node, inner, what=what)
+                edit = self.edit(inward, node, inner, what=what)
                 moved = (self.slots[part], _applied(node, part))
                 yield replace(edit, changes=[*edit.changes, moved])
         outer = self.parents[node]
         while isinstance(outer, ast.BinOp | ast.UnaryOp | ast.Call | ast.Attribute):
             if not isinstance(outer, ast.Attribute):  # that is the `.sum` of a call around it
-                edit = self.edit(kind, outer, _applied(node, outer), what=what)
+                edit = self.edit(outward, outer, _applied(node, outer), what=what)
                 changes = [*edit.changes, (self.slots[node], inner)]
                 yield replace(edit, changes=changes, key=ast.unparse(outer))
             outer = self.parents[outer]

@@ -1,6 +1,6 @@
 """The kinds of small slip, and what to say about each without giving the repair away."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,8 @@ REACH = Kind(
     "brackets", 1.5, "Look at what {what} applies to in {code}: which part belongs under it?",
     "{what} is applied to the wrong part",
 )  # fmt: skip
+INWARD = replace(REACH, rarity=1.1)  # in (w * x)**2, likelier than a missing root
+OUTWARD = replace(REACH, rarity=2.1)
 SIGN = Kind("sign", 1, "Look at the signs in {code}: one is reversed.", "a sign is reversed")
 NEGATED = Kind("sign", 2.5, "Look at the sign of {code}.", "a sign is reversed")
 OPERATOR = Kind(
