@@ -24,9 +24,9 @@ class FormulaExercise(Exercise):
     """The answer must equal `reference` at several points, so every equal form passes.
 
     `reference` and each mistake's `like` read the symbols as attributes: ``lambda v: v.a / v.b``.
-    Symbols are matched by name and drawn from (0.2, 0.95); `whole` ones from 2 to 7. Those
-    named in `signed` are tried with both signs. `derived` gives further symbols that the answer may
-    use, in terms of the others.
+    Symbols are matched by name and drawn from (0.2, 0.95), and `whole` ones from 2 to 7, unless
+    `ranges` gives a symbol another interval. Those named in `signed` are tried with both signs.
+    `derived` gives further symbols that the answer may use, in terms of the others.
     """
 
     reference: Formula
@@ -34,6 +34,7 @@ class FormulaExercise(Exercise):
     whole: Sequence[str] = ()
     signed: Sequence[str] = ()
     derived: dict[str, Formula] | None = None
+    ranges: dict[str, tuple[float, float]] | None = None
 
     def _fault(self, answer: Any) -> Fault | None:
         points = self._points()
@@ -66,6 +67,9 @@ class FormulaExercise(Exercise):
     def _point(self, rng: np.random.Generator, turn: int) -> dict[str, float]:
         point = {name: int(rng.integers(200, 950)) / 1000 for name in self.symbols}
         point |= {name: int(rng.integers(2, 8)) for name in self.whole}
+        for name, (low, high) in (self.ranges or {}).items():
+            drawn = low + (high - low) * int(rng.integers(1, 1000)) / 1000
+            point[name] = round(drawn) if name in self.whole else drawn
         for i, name in enumerate(self.signed):  # all positive, all negative, then mixed
             point[name] *= -1 if turn == 1 or (turn > 1 and (turn + i) % 3 == 0) else 1
         for name, formula in (self.derived or {}).items():

@@ -1,6 +1,6 @@
 """Exercises of the kind 'write the function', judged by what it returns."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -17,7 +17,7 @@ from nigar_teach.exercises.values import (
     describe_case,
     difference,
 )
-from nigar_teach.exercises.verdicts import wrong
+from nigar_teach.exercises.verdicts import Verdict, wrong
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,17 +25,21 @@ class FunctionExercise(Exercise):
     """The answer must agree with `reference` on every case; put the smallest case first.
 
     A case maps argument names to values, in the order they are passed. `reference` returns a
-    number, an array, a model, or a tuple, dictionary or dataclass of those.
-    A mistake's `like` is a function too, and is
-    recognised when it agrees with the answer on every case. `forbidden` lists library functions
-    that would do the student's work for them. A call is stopped after `seconds` of processor time.
+    number, an array, a model, or a tuple, dictionary or dataclass of those. Where many results are
+    right, ``flaw(result, *arguments)`` judges each in place of the comparison: it gives a wrong
+    `Verdict`, or None.
+
+    A mistake's `like` is a function too, and is recognised when it agrees with the answer on every
+    case. `forbidden` lists library functions that would do the student's work for them, or their
+    dotted names. A call is stopped after `seconds` of processor time.
     """
 
     reference: Function
     cases: Sequence[dict[str, Any]]
-    forbidden: Sequence[Function] = ()
+    forbidden: Sequence[Function | str] = ()
     rtol: float = 1e-6
     seconds: float | None = None
+    flaw: Callable[..., Verdict | None] | None = None
 
     def _fault(self, answer: Any) -> Fault | None:
         values, expected, spoiled = [], [], None
@@ -59,7 +63,10 @@ class FunctionExercise(Exercise):
                 return False
 
         for case, value, wanted in zip(self.cases, values, expected, strict=True):
-            if not agree(value, wanted, self.rtol):
+            if self.flaw:
+                if found := quietly(self.flaw, [value, *copies(case)]):
+                    return self._listed(resembles) or found
+            elif not agree(value, wanted, self.rtol):
                 if known := self._listed(resembles):
                     return Symptom("values", known, listed=True)
                 lines = [f"with      {describe_case(case)}", f"expected  {describe(wanted)}"]

@@ -5,8 +5,9 @@ import io
 import random
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from inspect import Signature, signature
+from pkgutil import resolve_name
 from types import FrameType
 from typing import Any
 
@@ -59,7 +60,7 @@ def undisturbed() -> Iterator[None]:
 def call_student(
     answer: Any,
     case: Case,
-    forbidden: Sequence[Function] = (),
+    forbidden: Sequence[Function | str] = (),
     seconds: float = LONG,
     if_it_ends: float = 0,
     room: int | None = WHOLE_KERNEL,
@@ -68,7 +69,7 @@ def call_student(
 
     Code that is slow, but has no loop that might never end, gets `if_it_ends` more seconds.
     """
-    banned = {id(function.__code__): function.__qualname__ for function in forbidden}
+    banned = {id(function.__code__): function.__qualname__ for function in _resolved(forbidden)}
     used, arguments = [], copies(case)
 
     def watch(frame: FrameType, event: str) -> None:
@@ -99,6 +100,13 @@ def call_student(
         message = "Your function returns nothing. Is `return` missing?"
         raise Rejected(Symptom("no return", wrong(message, "no return")))
     return value, arguments
+
+
+def _resolved(functions: Sequence[Function | str]) -> Iterator[Function]:
+    """A course may name a function that this version of the library does not have."""
+    for function in functions:
+        with suppress(ImportError, AttributeError):
+            yield resolve_name(function) if isinstance(function, str) else function
 
 
 def _unfinished(answer: Any) -> Verdict:

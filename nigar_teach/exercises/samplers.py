@@ -28,7 +28,7 @@ class SamplerExercise(Exercise):
 
     cdf: Function
     cases: Sequence[dict[str, Any]]
-    forbidden: Sequence[Function] = ()
+    forbidden: Sequence[Function | str] = ()
 
     def _fault(self, answer: Any) -> Fault | None:
         try:
@@ -66,7 +66,12 @@ class SamplerExercise(Exercise):
         return None
 
     def _draw(
-        self, answer: Any, case: Case, size: int, forbidden: Sequence[Function], seconds: float
+        self,
+        answer: Any,
+        case: Case,
+        size: int,
+        forbidden: Sequence[Function | str],
+        seconds: float,
     ) -> Array:
         arguments = case | {"size": size, "rng": np.random.default_rng(0)}
         value, _ = call_student(answer, arguments, forbidden, seconds, LONG)

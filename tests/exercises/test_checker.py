@@ -1,10 +1,19 @@
 """What a student sees from `check` and `hint`."""
 
+import statistics
+
 import numpy as np
 import pytest
 import sympy as sp
 
-from nigar_teach.exercises import WrongAnswer, check, hint
+from nigar_teach.exercises import (
+    FormulaExercise,
+    FunctionExercise,
+    Verdict,
+    WrongAnswer,
+    check,
+    hint,
+)
 
 
 def complaint(number, answer):
@@ -69,3 +78,27 @@ def test_hints_come_one_at_a_time(capsys):
 def test_an_unknown_exercise_is_named():
     with pytest.raises(ValueError, match=r"no exercise '0.9' in the course"):
         check("0.9", 1)
+
+
+def test_symbols_are_drawn_from_their_ranges():
+    x, n = sp.symbols("x n")
+    ranges = {"x": (-3, -2), "n": (20, 30)}
+    exercise = FormulaExercise(reference=lambda v: v.n - v.x, symbols="x", whole="n", ranges=ranges)
+    assert exercise.judge(abs(x) + sp.Max(sp.floor(n), 20)).outcome == "right"
+    assert exercise.judge(sp.Min(n, 19) - x).outcome == "wrong"
+
+
+def test_a_flaw_judges_results_of_which_many_are_right():
+    def flaw(root, x):
+        return None if np.isclose(root**2, x) else Verdict("wrong", "Square it.", "no root")
+
+    exercise = FunctionExercise(reference=np.sqrt, cases=[{"x": 4.0}, {"x": 9.0}], flaw=flaw)
+    assert exercise.judge(lambda x: -(x**0.5)).outcome == "right"
+    assert exercise.judge(lambda x: x / 2).mistake == "no root"
+
+
+def test_a_function_is_forbidden_by_its_name_if_it_exists():
+    names = ["statistics.median", "statistics.long_gone", "no_such_module.f"]
+    exercise = FunctionExercise(reference=np.median, cases=[{"x": [1.0, 5, 2]}], forbidden=names)
+    assert exercise.judge(lambda x: sorted(x)[1]).outcome == "right"
+    assert exercise.judge(lambda x: statistics.median(x)).mistake == "calls the library"

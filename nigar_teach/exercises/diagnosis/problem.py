@@ -46,6 +46,7 @@ class Problem:
     mistakes: Sequence[Mistake] = ()
     started: float = field(default_factory=clock)
     patience: float = 0.04  # seconds for one call
+    _known: dict[tuple[int, int], Trial | None] = field(default_factory=dict)
 
     def spent(self, share: float = 1) -> bool:
         return clock() - self.started > share * SECONDS
@@ -90,23 +91,32 @@ class Problem:
     def trials(self) -> list[Trial]:
         return [*self.given, *self.fresh]
 
-    @cached_property
-    def _mistaken(self) -> list[tuple[Mistake, list[Trial]]]:
-        """Each listed mistake with its results, but for one that never varies, as 0 does not."""
-        found = []
-        for mistake in self.mistakes:
-            trials = [self.trial(case, mistake.like) for case, _ in self.trials]
-            valid = [trial for trial in trials if trial]
-            if trials[0] and (len(valid) == 1 or len({repr(result) for _, result in valid}) > 1):
-                found.append((mistake, valid))
-        return found
-
     def mistaken(self, function: Function, first_result: Any) -> Mistake | None:
         """The listed mistake that the function makes, on fresh cases too."""
-        for mistake, ((_, wanted), *rest) in self._mistaken:
-            if self.right(first_result, wanted) and self.passes(function, rest):
-                return mistake
+        first = _total(first_result, self.given[0][1])  # a quick way to rule most of them out
+        near = np.abs(self._totals - first) <= 10 * self.rtol * first
+        suspects = np.flatnonzero(np.isfinite(self._totals) & (near | bool(self.matches))).tolist()
+        for j, (case, _) in enumerate(self.trials):
+            if suspects:
+                value = self.call(function, case) if j else first_result
+                made = ((i, self._made(i, j)) for i in suspects)
+                suspects = [i for i, trial in made if not trial or self.right(value, trial[1])]
+        for i in suspects:  # a result that never varies, such as 0, is reached by many edits
+            results = [repr(t[1]) for j in range(len(self.trials)) if (t := self._made(i, j))]
+            if len(results) == 1 or len(set(results)) > 1:
+                return self.mistakes[i]
         return None
+
+    def _made(self, i: int, j: int) -> Trial | None:
+        """Case `j` with the result of mistake `i`."""
+        if (i, j) not in self._known:
+            self._known[i, j] = self.trial(self.trials[j][0], self.mistakes[i].like)
+        return self._known[i, j]
+
+    @cached_property
+    def _totals(self) -> Any:
+        made = (self._made(i, 0) for i in range(len(self.mistakes)))
+        return np.array([_total(trial and trial[1], self.given[0][1]) for trial in made])
 
     @cached_property
     def solution(self) -> Program | None:
@@ -119,6 +129,11 @@ class Problem:
         ours = {ast.dump(node) for node in self.solution.tree.body} if self.solution else set()
         helpers = (node for node in program.tree.body if isinstance(node, ast.FunctionDef))
         return {node.name for node in helpers if node.name != ENTRY and ast.dump(node) in ours}
+
+
+def _total(value: Any, form: Any) -> float:
+    arrays = parts(value, form)
+    return float(sum(np.abs(array).sum() for array in arrays)) if arrays else np.nan
 
 
 def rebuilt(record: Any, items: dict[Any, Any]) -> Any:

@@ -67,7 +67,8 @@ class Search:
             self.progress.append((edit, self._progress(value)))
             found += [edit] * passed
             if not (found or self.uncovered) and self.program is not self.problem.solution:
-                mistake = edit.kind.rarity <= 3 and self.problem.mistaken(function, value)
+                likely = edit.kind.rarity <= 3 and not isinstance(value, Failure)
+                mistake = likely and self.problem.mistaken(function, value)
                 self.uncovered = (edit, mistake) if mistake and self._keeps_all(edit) else None
         return found
 

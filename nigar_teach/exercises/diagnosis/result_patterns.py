@@ -82,10 +82,7 @@ def of_results(problem: Problem, results: Sequence[Any]) -> Finding | None:
                 return Finding(mistake.name, text)
     good = [name for i, name in enumerate(names) if i not in bad]
     credit = f"Your {_together(good)} {'are' if len(good) > 1 else 'is'} right. " * bool(good)
-    said = {
-        i: _relation(got[i], wanted[i], rtol) or _steady(got[i], wanted[i], trials, rtol)
-        for i in bad
-    }
+    said = {i: _relation(got[i], wanted[i], rtol) or _steady(got[i], wanted[i], rtol) for i in bad}
     if found := [(f[0], f"Your {names[i]} {f[1]}.") for i, f in said.items() if f]:
         return Finding(found[0][0], credit + " ".join(text for _, text in found).replace("?.", "?"))
     if good and bad:
@@ -117,8 +114,8 @@ def _relation(got: Sequence[Array], wanted: Sequence[Array], rtol: float) -> tup
     return None
 
 
-def _steady(got: Sequence[Array], wanted: Sequence[Array], trials: Any, rtol: float) -> Any:
-    """A factor or a difference that is the same throughout, or is an argument or a length."""
+def _steady(got: Sequence[Array], wanted: Sequence[Array], rtol: float) -> Any:
+    """A factor or a difference that is the same throughout."""
     if len(got) < 3 or any(a.shape != b.shape for a, b in zip(got, wanted, strict=True)):
         return None
     if all(not a.any() for a in got):
@@ -134,24 +131,6 @@ def _steady(got: Sequence[Array], wanted: Sequence[Array], trials: Any, rtol: fl
     if _all_close(got, [gap + b for b in wanted], rtol):
         side = "large" if gap > 0 else "small"
         return "constant term", f"is always too {side} by {abs(gap):.4g}: a constant term is off"
-    for key, first in trials[0][0].items():
-        values = [case[key] for case, _ in trials]
-        sizes = {f"`{key}`": values} if isinstance(first, int | float) and key[0] != "_" else {}
-        if isinstance(first, np.ndarray):
-            n = np.array([value.size for value in values])
-            sizes = {f"the length of `{key}`": n, f"the length of `{key}` less one": n - 1}  # type: ignore[dict-item]
-            sizes["n / (n - 1), for n values"] = n / (n - 1)
-        for words, by in (
-            sizes.items() if len({np.size(v) if np.ndim(v) else v for v in values}) > 1 else ()
-        ):
-            for how, change in [
-                ("times", np.multiply),
-                ("divided by", np.divide),
-                ("plus", np.add),
-                ("minus", np.subtract),
-            ]:
-                if _all_close(got, list(map(change, wanted, by)), rtol):
-                    return "missing or extra term", f"is the right one {how} {words}"
     return None
 
 

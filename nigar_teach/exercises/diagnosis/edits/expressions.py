@@ -13,7 +13,7 @@ from nigar_teach.exercises.diagnosis.edits.editor import OPERATIONS, Edit, Edito
 from nigar_teach.exercises.diagnosis.edits.kinds import Kind
 
 TOOLS = {f"_{name}": getattr(np, name) for name in ("sqrt", "log", "exp", "abs", "sum", "mean")}
-TOOLS |= {"_max": np.max, "_min": np.min, "_norm": np.linalg.norm}
+TOOLS |= {"_max": np.max, "_min": np.min}
 _WRAPS = {"_sqrt": kinds.NO_ROOT, "_log": kinds.NO_LOG, "_abs": kinds.NO_ABS}
 _WRAPS |= {"_sum": kinds.NO_TOTAL, "_mean": kinds.NO_TOTAL}
 _FAMILIES = [
@@ -175,8 +175,6 @@ class ExpressionEditor(Editor):
             if other != node.attr:
                 new = ast.Attribute(node.value, other, ast.Load())
                 yield replace(self.edit(kinds.NAME, node, new), key=(node.attr, other))
-        if node.attr == "size":
-            yield self.edit(kinds.COUNT, node, _call("_sum", node.value), what="size")
 
     def _constant(self, node: Any) -> Iterator[Edit]:
         parent = self.parents[node]
@@ -284,11 +282,6 @@ class ExpressionEditor(Editor):
                     new = brackets.joined([*items[:i], other(), *items[i + 1 :]])
                     yield around(items[i], new, kinds.OPERATOR)
         for i, item in enumerate(items):
-            if isinstance(item, ast.UnaryOp) and i < len(items) - 1:
-                new = ast.UnaryOp(
-                    item.op, brackets.joined([*items[:i], item.operand, *items[i + 1 :]])
-                )
-                yield self.edit(kinds.BRACKETS, node, new, what="minus sign")
             for j in range(i + 3, len(items) + 1, 2) if isinstance(item, ast.Call) else ():
                 if inner := _operand(item):
                     longer = _applied(item, brackets.joined([inner, *items[i + 1 : j]]))
@@ -318,9 +311,6 @@ class ExpressionEditor(Editor):
             yield self.edit(kinds.TRUNCATED, node, _with(node, ast.Mult, 1.0))
         if what == "len":
             yield self.edit(kinds.COUNT, node.func, variable("_sum"), node, what=what)
-        if what in ("len", "abs") and inner:
-            edit = self.edit(kinds.FUNCTION, node, _call("_norm", inner), what=what, new="norm")
-            yield replace(edit, key=(what, "norm"))
         if what == "range" and len(node.args) == 1:
             yield self.edit(kinds.RANGE, node, _call(what, ast.Constant(1), *node.args))
         for keyword in node.keywords:
@@ -380,8 +370,6 @@ class ExpressionEditor(Editor):
                 yield self.edit(kinds.POSITION, node, _call(tool, node.value))
         for end in (0, -1):
             yield self.edit(kinds.SLICE, node.slice, ast.Constant(end), node)
-        for name in self._known(node) if _is_number(node.slice) else ():
-            yield self.edit(kinds.SLICE, node.slice, _with(variable(name), ast.Sub, 1), node)
 
     def _compare(self, node: ast.Compare) -> Iterator[Edit]:
         for i, old in enumerate(node.ops):

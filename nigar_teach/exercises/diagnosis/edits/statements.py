@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import Any
 
 from nigar_teach.exercises.diagnosis.edits import kinds
-from nigar_teach.exercises.diagnosis.edits.editor import OPERATIONS, Edit, Editor, located, variable
+from nigar_teach.exercises.diagnosis.edits.editor import Edit, Editor, located, variable
 from nigar_teach.exercises.diagnosis.edits.kinds import Kind
 from nigar_teach.exercises.source_code import names_in
 
@@ -33,10 +33,6 @@ class StatementEditor(Editor):
             yield rewritten(kinds.OVERWRITES, node, ast.AugAssign(target, ast.Add(), node.value))
         if isinstance(node, ast.AugAssign):
             yield rewritten(kinds.OVERWRITES, node, ast.Assign([node.target], node.value))
-            for new, what in OPERATIONS.items():
-                if not isinstance(node.op, new):
-                    words = {"what": OPERATIONS.get(type(node.op), what)}
-                    yield Edit(kinds.OPERATOR, node, [((node, "op"), new())], node, words)
         if isinstance(node, ast.Assign | ast.Return | ast.Expr | ast.AugAssign):
             yield from self._exchanged(node)
             for part in ast.walk(node):
