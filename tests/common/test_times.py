@@ -38,6 +38,7 @@ FORMS = {
     "2024.25": ("QS", lambda t: f"{t.year + (t.quarter - 1) / 4:.2f}"),
     "2024 H2": ("2QS", lambda t: f"{t.year} H{1 + t.month // 7}"),
 }
+QUICK = {"D %d/%m/%Y", "MS %m/%Y", "MS %YM%m", "MS %Y.%m", "YS %Y", "Q1 2024", "Unix time"}
 both_orders = pytest.mark.parametrize("step", [1, -1], ids=["oldest first", "newest first"])
 
 
@@ -70,7 +71,13 @@ def check_the_reader(rows, dates):
 
 
 @both_orders
-@pytest.mark.parametrize(("freq", "spell"), FORMS.values(), ids=FORMS)
+@pytest.mark.parametrize(
+    ("freq", "spell"),
+    [
+        pytest.param(*form, id=name, marks=[] if name in QUICK else pytest.mark.slow)
+        for name, form in FORMS.items()
+    ],
+)
 def test_every_user_understands_every_form(freq, spell, step):
     dates = calendar(freq)
     labels = [spell(t) for t in dates]

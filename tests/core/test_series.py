@@ -21,6 +21,10 @@ INDEXES = {
     "date objects": pd.Index(DAYS.date),
     "years": pd.Index(range(1950, 2010), name="Year"),
     "one ticker": pd.MultiIndex.from_product([["AAA"], DAYS]),
+    "beside its year and month": pd.MultiIndex.from_arrays([DAYS.year, DAYS.month, DAYS]),
+    "text with offsets": pd.Index(
+        [f"2024-03-{1 + i // 2:02} {('09:00+01', '08:30Z')[i % 2]}" for i in range(60)]
+    ),
     "text": DAYS.strftime("%d-%b-%y"),
     "categories": pd.CategoricalIndex(DAYS.strftime("%d.%m.%Y")),
 }

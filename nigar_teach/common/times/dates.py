@@ -183,9 +183,13 @@ def _moments(fields: Fields, order: str) -> np.ndarray:
     for name, size in _MICROSECONDS.items():
         if name in fields:
             moments = moments + fields[name].clip(0) * size
-    if "offset" in fields and len(set(fields["offset"])) > 1 and len(set(days)) < len(days) / 2:
-        minutes = np.where(fields["zone_hour"] >= 0, fields["offset"], 0)
-        moments = moments - minutes * _MICROSECONDS["minute"]  # the clocks changed: go by UTC
+    if "offset" in fields and len(set(fields["offset"])) > 1:  # the clocks changed: go by UTC
+        distinct = len(set(days))
+        if distinct < len(days) / 2 or distinct < len(
+            set(zip(days, fields["offset"], strict=True))
+        ):
+            minutes = np.where(fields["zone_hour"] >= 0, fields["offset"], 0)
+            moments = moments - minutes * _MICROSECONDS["minute"]
     return np.where(real, moments, _NAT)
 
 

@@ -37,7 +37,10 @@ class DateForm(NamedTuple):
 
 def by_shape(cells: Sequence[str]) -> Iterator[tuple[str, np.ndarray]]:
     """Each shape among `cells`, with the positions that have it."""
-    codes, shapes = pd.factorize(np.array([c.translate(NINES) for c in cells], dtype=object))
+    each = "\0".join(cells).translate(NINES).split("\0")  # far quicker than cell by cell
+    if len(each) != len(cells):
+        each = [text.translate(NINES) for text in cells]
+    codes, shapes = pd.factorize(np.array(each, dtype=object))
     ends = np.cumsum(np.bincount(codes))
     return zip(shapes, np.split(np.argsort(codes, kind="stable"), ends[:-1]), strict=False)
 

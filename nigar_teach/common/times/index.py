@@ -118,12 +118,12 @@ def _readings(index: pd.Index) -> list[pd.Index]:
         return [index]
     if isinstance(index, pd.MultiIndex):
         levels = [index.get_level_values(i) for i in range(index.nlevels)]
-        if labels := _from_levels(levels):
-            return _read(labels)
         found = [readings for level in levels if (readings := _readings(level))]
-        if len(found) > 1:
-            found = [readings for readings in found if readings[0].is_unique]
-        return found[0] if found else []
+        if whole := [readings for readings in found if readings[0].is_unique]:
+            return whole[0]
+        if len(index) and (labels := _from_levels(levels)):
+            return _read(labels)
+        return found[0] if len(found) == 1 else []
     ordinal = index.dtype.kind in "iuf" and str(index.name).lower() in _ORDINAL
     try:
         readings = _read(labels) if (labels := _labels(index)) else []

@@ -1,5 +1,6 @@
 """Decide which cells hold no value, and ask where a mark or a number could mean either."""
 
+import unicodedata
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any, NoReturn
@@ -79,8 +80,9 @@ def _may_be_zero(text: str) -> bool:
     """A dash often stands for nothing at all, and a word such as `T` or `nil` for next to none."""
     if text.startswith(("#", ":")) or text.lower() in ("missing", "no data", "no value"):
         return False
-    wordy = any(map(str.isalpha, text)) and text.lower() not in MISSING
-    return wordy or (bool(text) and not text.strip("-—"))
+    if any(map(str.isalpha, text)):
+        return text.lower() not in MISSING
+    return any(unicodedata.category(letter) == "Pd" for letter in text)  # any kind of dash
 
 
 def _suspects(numbers: np.ndarray) -> list[tuple[float, bool]]:
@@ -98,6 +100,6 @@ def _suspects(numbers: np.ndarray) -> list[tuple[float, bool]]:
             reach = 20 * max(spread, abs(high)) if code > 0 else spread * (1 if impossible else 10)
             found.append((code, abs(code) >= 99 and gap > reach))
     alone = low < 0 and (others < 0).sum() == (others == low).sum() > 1
-    if alone and (-low > 5 * high > 0 or (low == -1 and high >= 50)):  # -1 may be a trace of rain
+    if alone and (-low > high > 0 or (low == -1 and high >= 50)):  # -1 may be a trace of rain
         found.append((float(low), False))
     return found

@@ -1,5 +1,7 @@
 """Nothing is dropped on a guess, and whatever is dropped is named and counted."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -19,12 +21,13 @@ def read(cells, heading="x", **options):
 @pytest.mark.parametrize(
     ("values", "mark", "meaning"),
     [
-        *((RAIN, mark, 0) for mark in ("-", "--", "—", "T", "tr", "nil", "Spur")),
+        *((RAIN, mark, 0) for mark in ("-", "--", "—", "$ -", "-,-", "T", "tr", "nil", "Spur")),
         (RETURNS, "-", 0),
         (RAIN, "-1", -1),
         (RAIN, "-99", -99),
         (RAIN, "999", 999),
         (RAIN, "-7777", -7777),
+        ([0, 8, 3], "-9", -9),
         ([2.5, 7.5, 0.5], "99", 99),
         (RETURNS, "-99.99", -99.99),
         (PRICES, "999.99", 999.99),
@@ -33,7 +36,7 @@ def read(cells, heading="x", **options):
 )
 def test_a_mark_that_could_be_a_value_is_asked_about(values, mark, meaning):
     cells = [values[0], mark, *values[1:], mark]
-    with pytest.raises(ReadError, match=f"'{mark}' in 2 rows") as caught:
+    with pytest.raises(ReadError, match=re.escape(f"'{mark}' in 2 rows")) as caught:
         read(cells)
     assert caught.value.argument == "codes"
     dropped, kept = (read(cells, codes=choice) for choice in caught.value.choices)

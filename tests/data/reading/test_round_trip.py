@@ -55,7 +55,7 @@ def random_file(rng):
     return content, dict(zip(dates[~missing], values[~missing], strict=True)), truth
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(s, marks=pytest.mark.slow) for s in (1, 2, 3))])
 def test_a_file_is_read_rightly_or_asks_for_the_truth(seed):
     rng = np.random.default_rng(seed)
     asked = 0
