@@ -13,6 +13,11 @@ from tests.widgets.driving import NAMES
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
+KEEP_TEXTS = """node => {
+    window.texts = [];
+    new MutationObserver(() => texts.push(node.textContent)).observe(node, {childList: true});
+}"""
+
 
 @pytest.fixture(scope="module")
 def notebook(lab, browser):
@@ -39,8 +44,19 @@ def test_a_drag_beats_the_answer_to_an_earlier_press(user):
     with me.busy():
         me.press("step")
         me.drag("iteration", 0.4)
+        me.node("iteration").locator(".widget-readout").evaluate(KEEP_TEXTS)
     me.assert_agreed()
     assert int(me.text("iteration")) > 20
+    assert set(me.page.evaluate("texts")) <= {me.text("iteration")}  # not even for a moment
+
+
+def test_a_press_beats_an_earlier_drag(user):
+    me = user("m_step")
+    with me.busy():
+        me.drag("rho", 0.9)
+        me.press("reset")
+    me.assert_agreed()
+    assert me.run("print(e.numbers['gained so far'])").strip() == "0.0"
 
 
 def test_typing_is_exact_and_so_is_a_pushed_slider(user):

@@ -35,14 +35,16 @@ _DRAG = """async (control, share) => {
         handle.dispatchEvent(new PointerEvent(`pointer${kind}`, init));
         handle.dispatchEvent(new MouseEvent(`mouse${kind}`, init));
     };
+    let disabled = slider.hasAttribute("disabled");
     send("down", at.x + at.width / 2);
     for (const stop of [0, 0.3, 1, 0.6, share]) {
         await new Promise(requestAnimationFrame);
+        disabled ||= slider.hasAttribute("disabled");
         send("move", track.x + stop * track.width);
     }
     const place = [slider.noUiSlider.get()].flat()[0];
     send("up", 0);
-    return place;
+    return disabled ? null : place;
 }"""
 _SHOWN = """widget => ({
     numbers: widget.querySelector(".nigar-numbers").textContent.trim().split(/\\s+/),
@@ -55,7 +57,7 @@ _SHOWN = """widget => ({
 
 
 class User:
-    """Opens an explorer in a new last cell. Each action returns the place that it asked for."""
+    """Opens an explorer in a new last cell. It remembers what it last asked for."""
 
     def __init__(self, notebook, name, scratch, direct=True):
         """Unless `direct`, the controls send their own messages, which can come late."""
@@ -101,7 +103,10 @@ class User:
         self._did(f"{key} ")
 
     def drag(self, key, share):
-        self._did(f"({key} )+", key, self.node(key).evaluate(_DRAG, share))
+        if (place := self.node(key).evaluate(_DRAG, share)) is None:
+            self._did(f"({key} )*")
+        else:
+            self._did(f"({key} )+", key, place)
 
     def type(self, key, text, place, end="Enter"):
         self.node(key).locator(".widget-readout").focus()
@@ -115,12 +120,11 @@ class User:
         menu = self.node(key).locator("select")
         now, choices = menu.evaluate("menu => [menu.selectedIndex, menu.length]")
         step = 1 if now + 1 < choices else -1
-        menu.evaluate(
-            "menu => menu.addEventListener('input', () => (window.chose = menu.selectedIndex))"
-        )
+        menu.evaluate("m => { m.chosen = null; m.oninput = () => (m.chosen = m.selectedIndex); }")
         menu.press("ArrowDown" if step > 0 else "ArrowUp")
         assert menu.evaluate("menu => menu === document.activeElement")
-        self._did(f"{key} ", key, self.page.evaluate("window.chose"))
+        if (chosen := menu.evaluate("menu => menu.chosen")) is not None:  # or Python just moved it
+            self._did(f"{key} ", key, chosen)
 
     def pull(self, rng):
         """Drag one of the figure's handles, which may move any of the controls."""
