@@ -1,16 +1,18 @@
 """`nigar-teach build`: the notebooks from their masters, then the slides and the site."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from nigar_teach.cli.courses import built_course
-from nigar_teach.cli.decks import DecksOption, own_decks
+from nigar_teach.cli.decks import DecksOption, deck_errors, own_decks
 from nigar_teach.cli.extras import require
+from nigar_teach.exercises import index
 from nigar_teach.locations import is_installed, shipped_notebooks
 
-_PUBLISHING = ("furo", "mathjax", "myst_parser", "sphinx", "sphinx_revealjs")
+_PUBLISHING = ("furo", "mathjax", "myst_parser", "py_mini_racer", "sphinx", "sphinx_revealjs")
 
 
 def build(
@@ -54,7 +56,9 @@ def build(
         )
     wanted = {"--output": None if notebooks_only else output, "--students": students}
     destination.check_destinations({k: path for k, path in wanted.items() if path}, folder)
-    course = read_course(folder) if fixed else built_course(folder, again or (), draft)
+    early = None if notebooks_only or draft else partial(deck_errors, own=decks)
+    course = read_course(folder) if fixed else built_course(folder, again or (), draft, early)
+    index.choose(course.index)
     if students:
         archive = destination.deliver_to_students(
             student_files(course), students, course.index.name
@@ -63,10 +67,11 @@ def build(
     if not notebooks_only:
         from nigar_teach.teaching.publishing.lessons import read_lessons
         from nigar_teach.teaching.publishing.site import publish
-        from nigar_teach.teaching.publishing.slides.parsing import read_deck, sources
+        from nigar_teach.teaching.publishing.slides.folders import sources
+        from nigar_teach.teaching.publishing.slides.parsing import read_deck
 
         files = sources(own_decks(decks))
         slides = [read_deck(name, files) for name in files]
         typer.echo("Drawing the figures and recording the explorers. This takes about a minute.")
-        publish(course, read_lessons(course.index), slides, output)
+        publish(course, read_lessons(course.index), slides, output, draft)
         typer.echo(f"Open {output / 'index.html'}. The slides are in {output / 'slides'}.")

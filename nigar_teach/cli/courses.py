@@ -1,6 +1,6 @@
 """Bringing a course folder up to date, which `build` and `lab` share."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,8 +12,16 @@ if TYPE_CHECKING:
     from nigar_teach.teaching.publishing.course import Course
 
 
-def built_course(folder: Path, again: Collection[str] = (), draft: bool = False) -> "Course":
-    """The course with its notebooks regenerated. A dangling reference stops all but a `draft`."""
+def built_course(
+    folder: Path,
+    again: Collection[str] = (),
+    draft: bool = False,
+    more: Callable[["Course"], list[str]] | None = None,
+) -> "Course":
+    """The course with its notebooks regenerated. A dangling reference stops all but a `draft`.
+
+    `more` finds other faults, to be reported with those.
+    """
     from nigar_teach.exercises.index import UNKNOWN, choose
     from nigar_teach.teaching.publishing.course import read_course
     from nigar_teach.teaching.publishing.notebooks import generate
@@ -28,7 +36,7 @@ def built_course(folder: Path, again: Collection[str] = (), draft: bool = False)
     if unused:
         typer.echo(f"Left out, since course.toml does not list them: {listing(unused, most=None)}.")
     choose(course.index)
-    if faults := dangling(course):
+    if faults := dangling(course) + (more(course) if more else []):
         if not draft:
             raise SourceErrors(faults, f"To build anyway, with {UNKNOWN} for these, add --draft.")
         typer.echo(SourceErrors(faults, f"Until then, they show as {UNKNOWN}."), err=True)

@@ -37,7 +37,6 @@ def lab(
     require("lab", "jupyterlab")
     if decks and not present:
         raise ValueError("--decks goes with --present.")
-    decks = own_decks(decks)
     source, here = source and source.expanduser(), (folder or Path()).expanduser().resolve()
     if source is None and (here / "checks").is_dir() and (course := index.beside(here)):
         folder = here  # a teacher's course, which is opened as it is
@@ -46,6 +45,9 @@ def lab(
         course = course_of(files)
         folder = here if folder else here / f"{course.name}-lessons"
         _copy(files, folder)
+    if present and source is None:
+        index.choose(index.kit())  # a student's copy has no decks
+    decks = own_decks(decks)
     os.chdir(folder)
     # So that JupyterLab's terminal finds `nigar-teach` without the environment being activated.
     os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])

@@ -66,7 +66,7 @@ def test_lab_and_build(run, tmp_path, monkeypatch):
     reached = []
     monkeypatch.setenv("PATH", "")
     monkeypatch.setattr(lab, "_serve", lambda folder, *_: reached.append(folder.name))
-    monkeypatch.setattr(site, "publish", lambda *folders: reached.append(folders[-1].name))
+    monkeypatch.setattr(site, "publish", lambda *given: reached.append(given[3].name))
     monkeypatch.setattr(
         "nigar_teach.cli.build.built_course", lambda folder, *_: read_course(folder)
     )

@@ -8,8 +8,8 @@ import re
 
 import matplotlib as mpl
 
-from nigar_teach.teaching.publishing.lessons import shipped_lessons
-from nigar_teach.teaching.publishing.slides.parsing import read_deck, sources
+from nigar_teach.teaching.publishing.slides.folders import sources
+from nigar_teach.teaching.publishing.slides.parsing import read_deck
 from nigar_teach.teaching.publishing.slides.rendering import Renderer
 from tests.released.releases import each, recorded
 from tests.released.slides import shown
@@ -23,7 +23,7 @@ def deck(path):
 def test_each_reference_shows_the_same_thing(path):
     """An equation must be the same. Anything else may be reworded, but keeps most of its words."""
     with mpl.rc_context():
-        now = shown(Renderer(shipped_lessons()).page(deck(path)))
+        now = shown(Renderer().page(deck(path)))
     before = recorded(path)
     assert list(now) == list(before)
     for title, slide in before.items():

@@ -9,6 +9,7 @@ from nigar_teach.widgets.recording import player_css, player_script
 
 OWN = Path(__file__).parent / "files"
 MATHJAX = "tex-svg-full.js"  # the one build that loads nothing more, not even fonts
+_REVEAL = "_static/revealjs"
 
 Files = dict[str, bytes]
 
@@ -22,19 +23,22 @@ def package_folder(name: str) -> Path:
 
 
 def for_pages() -> Files:
-    """What both the site and the decks need."""
+    """What the site needs."""
     mathjax = package_folder("mathjax") / "static/mathjax"
-    files = _read("mathjax/", mathjax / "es5" / MATHJAX, mathjax / "LICENSE")
-    return files | {"player.js": player_script().encode(), "player.css": player_css().encode()}
+    return _player() | _read("mathjax/", mathjax / "es5" / MATHJAX, mathjax / "LICENSE")
 
 
 def for_decks() -> Files:
-    reveal = package_folder("sphinx_revealjs") / "_static/revealjs"
-    fonts = reveal / "dist/theme/fonts/source-sans-pro"
-    parts = ("dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js", "LICENSE")
-    files = for_pages() | _read("reveal/", *(reveal / part for part in parts))
-    files |= _read("fonts/", *fonts.glob("*.woff"), *fonts.glob("*.css"), fonts / "LICENSE")
-    return files | _read("", OWN / "deck.css", OWN / "deck.js")
+    reveal, folder = package_folder("sphinx_revealjs") / _REVEAL, fonts()
+    parts = ("dist/reveal.js", "dist/reveal.css", "LICENSE")
+    files = _player() | _read("reveal/", *(reveal / part for part in parts))
+    files |= _read("fonts/", *folder.glob("*.woff"), *folder.glob("*.css"), folder / "LICENSE")
+    own = ("deck.css", "deck.js", "notes.html", "notes.js")
+    return files | _read("", *(OWN / name for name in own))
+
+
+def fonts() -> Path:
+    return package_folder("sphinx_revealjs") / _REVEAL / "dist/theme/fonts/source-sans-pro"
 
 
 def write(files: Files, folder: Path) -> None:
@@ -48,6 +52,10 @@ def player(recording: Any, attributes: str = "") -> str:
     data = json.dumps(recording, separators=(",", ":")).replace("<", "\\u003c")
     script = f'<script type="application/json">{data}</script>'
     return f'<div class="recording" {attributes}>{script}</div>'
+
+
+def _player() -> Files:
+    return {"player.js": player_script().encode(), "player.css": player_css().encode()}
 
 
 def _read(prefix: str, *paths: Path) -> Files:

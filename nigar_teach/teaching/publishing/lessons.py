@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
 from html import escape
 from pathlib import Path
 
@@ -47,11 +46,6 @@ def read_lessons(course: index.Index) -> dict[str, Lesson]:
         )
         for lesson in course.lessons
     }
-
-
-@cache
-def shipped_lessons() -> dict[str, Lesson]:
-    return read_lessons(index.kit())
 
 
 def solution(cell: NotebookNode) -> str:

@@ -19,11 +19,36 @@ from jupyter_server.utils import url_path_join
 from tornado.web import HTTPError, authenticated
 
 from nigar_teach import widgets
+from nigar_teach.exercises import index
 from nigar_teach.teaching.publishing import assets
-from nigar_teach.teaching.publishing.slides.parsing import read_deck, sources
+from nigar_teach.teaching.publishing.slides.folders import sources
 
-EXPLORERS = {name: (entry.key, entry.label) for name, entry in widgets.EXPLORERS.items()}
-_FOR_DECKS = ("markdown_it", "mathjax", "mdit_py_plugins", "sphinx_revealjs")
+_FOR_DECKS = (
+    "jupytext",
+    "markdown_it",
+    "mathjax",
+    "mdit_py_plugins",
+    "py_mini_racer",
+    "sphinx_revealjs",
+)
+_FAULTS = Template(
+    '<!doctype html><body style="margin: 4vw; font: 1.8vw/1.4 system-ui, sans-serif">'
+    "<h2>This deck cannot be shown</h2><ul>{% for fault in faults %}<li>{{ fault }}{% endfor %}"
+    "</ul><p>Correct the file, and reload this page. <b>D</b> opens the menu of decks.",
+    autoescape=True,
+)
+
+
+def explorers(course: index.Index) -> dict[str, widgets.Entry]:
+    """Those that the course uses, each in the place of the last lesson that does."""
+    used = {
+        name: place
+        for place, lesson in enumerate(course.lessons)
+        for name in widgets.EXPLORERS
+        if any(f"widgets.{name}(" in cell for cell in lesson.code)
+    }
+    ordered = sorted((name for name in widgets.EXPLORERS if name in used), key=used.__getitem__)
+    return {name: widgets.EXPLORERS[name] for name in ordered}
 
 
 class _Decks:
@@ -34,15 +59,16 @@ class _Decks:
         self.worker = ThreadPoolExecutor(1)  # the server must go on passing the kernel's messages
 
     def menu(self) -> dict[str, str]:
-        files, titles = sources(self.own) if self.possible else {}, {}
-        for name in files:
-            try:
-                titles[name] = read_deck(name, files).title
-            except ValueError:  # opening it will say why
-                titles[name] = name
-        return titles
+        if not self.possible:
+            return {}
+        from nigar_teach.teaching.publishing.slides.parsing import read_deck
+
+        files = sources(self.own)
+        return {name: read_deck(name, files).title for name in files}
 
     def file(self, path: str) -> bytes | None:
+        from nigar_teach.teaching.publishing.slides.parsing import read_deck
+
         files, name = sources(self.own), path.removesuffix(".html")
         if name in files:
             return self._renderer.page(read_deck(name, files)).encode()
@@ -54,10 +80,9 @@ class _Decks:
 
     @cached_property
     def _renderer(self) -> Any:
-        from nigar_teach.teaching.publishing.lessons import shipped_lessons
         from nigar_teach.teaching.publishing.slides.rendering import Renderer
 
-        return Renderer(shipped_lessons())
+        return Renderer(draft=True)
 
 
 class _Page(JupyterHandler):
@@ -65,8 +90,9 @@ class _Page(JupyterHandler):
     def get(self) -> None:
         page = Template((assets.OWN / "present.html").read_text(encoding="utf-8"), autoescape=True)
         script = (assets.OWN / "present.js").read_text(encoding="utf-8")
-        decks = self.settings["nigar_decks"].menu()
-        self.finish(page.render(explorers=EXPLORERS, decks=decks, script=script))
+        decks, course = self.settings["nigar_decks"], index.current()
+        parts = {"decks": decks.menu(), "possible": decks.possible, "script": script}
+        self.finish(page.render(parts, course=course, explorers=explorers(course)))
 
 
 class _Slides(JupyterHandler):
@@ -76,7 +102,10 @@ class _Slides(JupyterHandler):
         try:
             content = await asyncio.wrap_future(decks.worker.submit(decks.file, path))
         except ValueError as error:
-            content, kind = f"This deck cannot be shown. {error}".encode(), "text/plain"
+            content, kind = (
+                _FAULTS.render(faults=getattr(error, "faults", [error])).encode(),
+                "text/html",
+            )
         if content is None:
             raise HTTPError(404)
         kind = "text/javascript" if path.endswith(".js") else kind  # Windows may say text/plain

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from urllib.parse import unquote
 
 from nigar_teach.exercises.catalogue import checks_module
-from nigar_teach.exercises.index import REFERENCE, UNKNOWN, Lesson, numbered
+from nigar_teach.exercises.index import REFERENCE, UNKNOWN, Index, Lesson, numbered
 from nigar_teach.teaching.publishing.course import LABEL, Course
 from nigar_teach.teaching.publishing.masters import ABOUT, HEADING, TITLE, Cell, Master
 
@@ -74,7 +74,9 @@ def _in_master(course: Course, master: Master) -> list[tuple[str, str]]:
     wanted += [(at, f[0], f"eq:{f[1]}") for at, f in master.search(_EQREF, code=False)]
     wanted += [(at, f"{f[0]})", f"ex:{f[2]}") for at, f in master.search(_CALL, code=True)]
     wanted += [(at, f[0], f"lesson:{f[2]}") for at, f in master.search(_LESSON_LINK, code=False)]
-    faults = [(at, _missing(course, text, key)) for at, text, key in wanted if key not in numbers]
+    faults = [
+        (at, missing(course.index, text, key)) for at, text, key in wanted if key not in numbers
+    ]
     for at, found in master.search(_FILE_LINK, code=False):
         path = unquote(found[2] or "")
         if path and path not in course.data and not path.endswith((".ipynb", ".md")):
@@ -97,15 +99,16 @@ def _in_checks(course: Course, master: Master) -> Iterator[tuple[str, str]]:
         anywhere = REFERENCE.findall(repr(defined))
         for name, key, line in absent:
             if key in used or (name == f"{master.name}.py" and key not in anywhere):
-                yield f"source/{name}, line {line}", _missing(course, f"@{key}", key)
+                yield f"source/{name}, line {line}", missing(course.index, f"@{key}", key)
 
 
-def _missing(course: Course, text: str, key: str) -> str:
+def missing(course: Index, text: str, key: str) -> str:
+    """Why `text`, which refers to `key`, leads nowhere."""
     kind, _, name = key.partition(":")
-    known = [k.partition(":")[2] for k in course.index.numbers if k.startswith(f"{kind}:")]
+    known = [k.partition(":")[2] for k in course.numbers if k.startswith(f"{kind}:")]
     written = {"eq": f"\\label{{{name}}}", "ex": f'check("{name}"'}.get(kind)
-    for path in course.index.folder.glob("*.md"):
-        if path.stem not in course.settings.lessons:
+    for path in course.folder.glob("*.md"):
+        if f"lesson:{path.stem}" not in course.numbers:
             if written and written in path.read_text(encoding="utf-8", errors="replace"):
                 return f"{text} is in the lesson {path.stem}, which course.toml does not list."
             if not written and name == path.stem:

@@ -16,10 +16,11 @@ from nigar_teach.teaching.publishing.slides.rendering import Renderer
 from nigar_teach.teaching.publishing.student_copy import student_files, zipped
 
 
-def publish(course: Course, lessons: dict[str, Lesson], decks: list[Deck], folder: Path) -> None:
+def publish(
+    course: Course, lessons: dict[str, Lesson], decks: list[Deck], folder: Path, draft: bool = False
+) -> None:
     """Sphinx reports a broken link on stderr."""
-    renderer = Renderer(lessons)
-    slides = {f"{deck.name}.html": renderer.page(deck).encode() for deck in decks}
+    slides = {f"{name}.html": page.encode() for name, page in Renderer(draft).pages(decks).items()}
     with tempfile.TemporaryDirectory() as scratch:
         source, trees, built = (Path(scratch, name) for name in ("source", "trees", "built"))
         write_pages(course, lessons, decks, source)

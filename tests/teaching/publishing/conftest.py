@@ -8,9 +8,10 @@ from io import StringIO
 import pytest
 from matplotlib import rc_context
 
-from nigar_teach.teaching.publishing.lessons import shipped_lessons
+from nigar_teach.teaching.publishing.lessons import read_lessons
 from nigar_teach.teaching.publishing.site import publish
-from nigar_teach.teaching.publishing.slides.parsing import read_deck, sources
+from nigar_teach.teaching.publishing.slides.folders import sources
+from nigar_teach.teaching.publishing.slides.parsing import read_deck
 from tests.browser import harness
 from tests.lessons.course import COURSE
 
@@ -22,7 +23,9 @@ def course(pytestconfig):
     """The lessons and decks that are built: all with --slow, and otherwise a few."""
     whole, files = pytestconfig.getoption("--slow"), sources()
     lessons = {
-        n: lesson for n, lesson in shipped_lessons().items() if whole or n in ("00", "02", "04")
+        n: lesson
+        for n, lesson in read_lessons(COURSE.index).items()
+        if whole or n in ("00", "02", "04")
     }
     return lessons, [read_deck(name, files) for name in files if whole or name[:2] in lessons]
 

@@ -29,7 +29,7 @@ function inspect() {
       marks.push([node, new DOMRect(box.x, box.y + 0.2 * size, box.width, box.height - 0.4 * size)]);
     }
     if (size < 20) fault(`${size} pixels`, node);
-    if (!holder.closest("pre, code") && /\\[a-z([]|\$\w/.test(node.textContent)) fault("raw TeX", node);
+    if (!holder.closest("pre, code") && /\\[a-z([]|\$[a-z]/i.test(node.textContent)) fault("raw TeX", node);
   }
 
   marks.forEach(([node, box], i) => {
@@ -47,13 +47,12 @@ function inspect() {
   for (const formula of page.querySelectorAll("mjx-container")) {
     if (parseFloat(getComputedStyle(formula).fontSize) * scale < 20) fault("small formula", formula);
   }
-  for (const picture of page.querySelectorAll("img")) { // matplotlib draws letters 100 units high, and scales them
+  for (const picture of page.querySelectorAll(/** @type {"img"} */ (".figure img"))) { // matplotlib draws letters 100 units high, and scales them
     const svg = atob(picture.src.split(",")[1]);
     const zoom = picture.getBoundingClientRect().width / Number(svg.match(/viewBox="0 0 ([\d.]+)/)?.[1]);
     for (const [, size] of svg.matchAll(/<g [^>]*transform="translate[^"]*scale\(([\d.]+) -/g)) {
       if (100 * Number(size) * zoom < 20) fault("small type in the figure", page);
     }
   }
-  for (const error of page.querySelectorAll("[data-mjx-error], [fill=red]")) fault("bad TeX", error);
   return faults;
 }

@@ -1,14 +1,22 @@
 """`nigar-teach lab --present`, as a lecturer uses it."""
 
+import json
+import random
 import re
+from contextlib import suppress
 from http.client import HTTPConnection
 
+import psutil
 import pytest
 from playwright.sync_api import expect
 
 import nigar_teach as nt
-from nigar_teach.teaching.publishing.presenter import EXPLORERS
+from nigar_teach.exercises import index
+from nigar_teach.teaching.publishing.presenter import explorers
 from tests.browser import harness
+from tests.teaching.publishing.test_slides import RECORD_MOVES
+
+EXPLORERS = explorers(index.kit())
 
 
 @pytest.fixture(scope="module")
@@ -34,7 +42,7 @@ def test_a_deck_that_does_not_exist_or_lies_elsewhere_is_not_served(lab):
 
 
 def test_every_explorer_is_offered():
-    assert set(EXPLORERS) == set(nt.widgets.__all__) - {"projector"}
+    assert list(EXPLORERS) == list(nt.widgets.EXPLORERS)
 
 
 @pytest.mark.parametrize("address", ["/present", "/present/04_idea_of_em.html"])
@@ -211,7 +219,7 @@ def test_the_decks_keys_work_after_a_click_on_a_live_explorer(page, lab):
     at_slide(page, 3)
     with page.expect_popup() as opened:
         click_and_press("s")
-    opened.value.locator(".speaker-controls-notes", has_text="Draw 1").wait_for()
+    opened.value.locator("#notes", has_text="Draw 1").wait_for()
 
 
 @pytest.mark.slow
@@ -255,3 +263,123 @@ def test_a_click_waits_for_python_to_describe_the_tour(page, lab):
     page.evaluate("new Promise(resume => setTimeout(resume))")  # the click has now been handled
     figure.evaluate("(node, tour) => { node.dataset.tour = tour; }", tour)
     widget.locator(".widget-readout").first.filter(has_text=re.compile("^10$")).wait_for()
+
+
+def kernel_process(lab):
+    """The one that this test's own server started."""
+    (kernel,) = json.loads(lab.request("GET", "/api/kernels"))
+    ours = psutil.Process().children(recursive=True)
+    (process,) = [p for p in ours if p.status() != "zombie" and kernel["id"] in str(p.cmdline())]
+    return process
+
+
+def open_notes(page):
+    with page.expect_popup() as opened:
+        page.keyboard.press("s")
+    opened.value.locator("#now .page").wait_for()
+    return opened.value
+
+
+def watch(deck):
+    """A function that gives each place that the deck has moved to since."""
+    deck.locator("body").evaluate(RECORD_MOVES)
+    return lambda: deck.locator("body").evaluate("() => moves")
+
+
+def show_slide(deck, selector):
+    found = deck.locator(f".slides {selector}").first
+    found.evaluate("node => Reveal.slide(Reveal.getIndices(node.closest('section')).h, 0, -1)")
+
+
+@pytest.mark.slow
+@pytest.mark.browser
+def test_a_kernel_that_dies_mid_derivation_changes_nothing_on_the_projector(page, lab):
+    deck = open_deck(page, lab, "The idea of EM")
+    show_slide(deck, ".recording")
+    live_on_slide(page).locator("canvas").wait_for()
+    show_slide(deck, ".page:has(.line .bound)")
+    for key in ("PageDown", "PageDown"):
+        page.keyboard.press(key)
+    moves, notes = watch(deck), open_notes(page)
+    page.keyboard.press("f")
+    page.wait_for_function("document.fullscreenElement")
+    deck.locator("body").evaluate("Promise.all(document.getAnimations().map(a => a.finished))")
+    before = page.screenshot()
+
+    kernel_process(lab).kill()
+    views = page.frame_locator("#lab").locator("#views")
+    views.locator("> :not(.stale)").wait_for(state="detached")
+    views.locator("> :not(.stale) .nigar-figure").wait_for(state="attached")  # the new kernel's
+    assert page.screenshot() == before
+    assert moves() == [] and page.evaluate("Boolean(document.fullscreenElement)")
+
+    page.keyboard.press("PageDown")
+    expect(notes.locator("#now .line:visible")).to_have_count(4)
+    for window in (notes, page, page):
+        window.keyboard.press("PageDown")
+    says(live_on_slide(page), "KL gap 0")  # after the first E-step
+
+    kernel_process(lab).kill()  # and now under a live explorer
+    deck.locator("section.present .recording .nigar-player[data-position='1']").wait_for()
+    page.keyboard.press("PageDown")
+    says(live_on_slide(page), "iteration 2 ")
+    assert len(moves()) == 5 and page.evaluate("Boolean(document.fullscreenElement)")
+
+    page.keyboard.press("7")  # alone, it has no recording, and keeps its picture
+    on_stage(page, "em_stepper").get_by_role("button", name="Step").click()
+    says(on_stage(page, "em_stepper"), "iteration 1 ")
+    kernel_process(lab).kill()
+    page.locator("#trouble", has_text="Press R").wait_for()
+    page.locator("#stage[data-python=running]").wait_for()
+    says(on_stage(page, "em_stepper"), "iteration 1 ")
+    page.keyboard.press("r")
+    says(on_stage(page, "em_stepper"), "iteration 0 ")
+
+
+@pytest.mark.slow
+@pytest.mark.browser
+def test_a_hung_kernel_gives_the_recording_and_r_brings_python_back(page, lab):
+    deck, _ = open_explorer(page, lab)
+    notes, hung = open_notes(page), kernel_process(lab)
+    hung.suspend()
+    try:
+        page.keyboard.press("PageDown")
+        player = deck.locator("section.present .recording .nigar-player")
+        player.locator("b", has_text=re.compile("^10$")).first.wait_for()
+        assert page.locator("#stage.live").count() == 0
+        notes.locator("#trouble", has_text="Press R").wait_for()
+        page.keyboard.press("PageDown")
+        player.locator("b", has_text=re.compile("^30$")).first.wait_for()
+        page.keyboard.press("r")
+        live_on_slide(page).locator(".widget-readout", has_text=re.compile("^30$")).wait_for()
+    finally:
+        with suppress(psutil.NoSuchProcess):
+            hung.resume()
+    expect(notes.locator("#trouble")).to_be_empty()
+
+
+@pytest.mark.slow
+@pytest.mark.browser
+def test_quick_keys_on_a_slow_computer_only_go_forwards_and_a_reload_keeps_the_place(page, lab):
+    deck = open_deck(page, lab, "The idea of EM")  # Python is still starting
+    notes, moves = open_notes(page), watch(deck)
+    processor = page.context.new_cdp_session(page)
+    processor.send("Emulation.setCPUThrottlingRate", {"rate": 3})
+    rng, clicks = random.Random(0), 29
+    for _ in range(clicks):
+        rng.choice([page, page, notes]).keyboard.press("ArrowRight", delay=rng.choice([0, 0, 250]))
+    deck.locator("body").evaluate(
+        "(_, n) => new Promise((done) => setInterval(() => moves.length >= n && done(), 50))",
+        clicks,
+    )
+    processor.send("Emulation.setCPUThrottlingRate", {"rate": 1})
+    slide, click = moves()[-1]
+    notes.locator("#place", has_text=f"Slide {slide + 1} ").wait_for()
+    expect(notes.locator("#now .fragment.visible")).to_have_count(click + 1)
+    assert len(moves()) == clicks and moves() == sorted(moves()) and click >= 0
+
+    page.reload()
+    page.locator("body:not(.waiting)").wait_for(state="attached")
+    expect(deck.locator("section.present .fragment.visible")).to_have_count(click + 1)
+    notes.keyboard.press("Home")
+    notes.locator("#place", has_text="Slide 1 ").wait_for()

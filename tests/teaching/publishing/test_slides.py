@@ -1,20 +1,28 @@
 """Every slide of every deck, in Chromium, opened from disk with no network."""
 
+import random
 import re
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from nigar_teach.teaching.publishing import assets
-from nigar_teach.teaching.publishing.lessons import shipped_lessons
-from nigar_teach.teaching.publishing.slides.parsing import read_deck, sources
+from nigar_teach.teaching.publishing.slides.folders import sources
+from nigar_teach.teaching.publishing.slides.parsing import read_deck
 from nigar_teach.teaching.publishing.slides.rendering import Renderer
 
 pytestmark = pytest.mark.browser
 
 INSPECT = Path(__file__).with_name("inspect_slide.js")
 SCREENS = [{"width": 1280, "height": 720}, {"width": 1024, "height": 768}]
+RECORD_MOVES = """() => {
+    window.moves = [];
+    for (const name of ["slidechanged", "fragmentshown", "fragmenthidden"]) {
+        Reveal.on(name, () => moves.push([Reveal.getIndices().h, Reveal.getIndices().f ?? -1]));
+    }
+}"""
 EACH_DECK = [n if n[:2] == "04" else pytest.param(n, marks=pytest.mark.slow) for n in sources()]
 
 
@@ -25,11 +33,14 @@ def show(page, deck):
 
 
 def show_own(page, folder, text):
+    """Returns the warnings."""
+    warnings = []
     (folder / "own.md").write_text(text, encoding="utf-8")
-    html = Renderer(shipped_lessons()).page(read_deck("own", sources(folder)))
+    html = Renderer(warn=warnings.append).page(read_deck("own", sources(folder)))
     assets.write(assets.for_decks(), folder / "assets")
     (folder / "own.html").write_text(html, encoding="utf-8")
     show(page, folder / "own.html")
+    return warnings
 
 
 def go_to(page, selector):
@@ -55,11 +66,79 @@ def test_the_arrow_key_gives_the_whole_deck_and_everything_fits(page, site, name
         assert page.locator(".fragment:not(.visible)").count() == 0
 
 
-def test_the_inspection_notices_what_cannot_fit_or_be_typeset(page, tmp_path):
-    show_own(page, tmp_path, f"# {'Long ' * 40}\n${'x + ' * 80} 1$ and $\\nosuchthing$")
-    page.add_style_tag(content=".page .body p { font-size: 9px; margin-top: -150px }")
+def test_the_inspection_notices_what_does_not_fit(page, tmp_path):
+    show_own(page, tmp_path, "# Mine\nSome words, and $x$\n\nMore")
+    page.add_style_tag(content=".page .body p { font-size: 9px; margin-top: -12px }")
+    page.add_style_tag(content=".page h2 { translate: -200px }")
     faults = " ".join(page.evaluate("inspect()"))
-    assert all(fault in faults for fault in ("cut off", "bad TeX", "pixels", "small formula"))
+    assert all(fault in faults for fault in ("cut off", "overlaps", "pixels", "small formula"))
+
+
+def crowded_slides(rng, number):
+    """Slides of several parts of any length, as a lecturer in a hurry writes them."""
+    sentence = "the hidden variance of each day is never recorded so EM averages $w_t$"
+
+    def words(most):
+        return " ".join(rng.choices(sentence.split(), k=rng.randint(2, most)))
+
+    def rows(most, row):
+        return "\n".join(row() for _ in range(rng.randint(1, most)))
+
+    parts = [
+        lambda: words(60),
+        lambda: rows(9, lambda: f"- {words(20)}"),
+        lambda: rows(5, lambda: f"+ - {words(8)}"),
+        lambda: "| a | b |\n|---|---|\n" + rows(7, lambda: f"| {words(4)} | {words(14)} |"),
+        lambda: "```\n" + rows(9, lambda: "x = 1; " * rng.randint(1, 16)) + "\n```",
+        lambda: "$$\n" + rows(22, lambda: r"+ \frac{a}{b} x") + "\n$$",
+        lambda: rows(4, lambda: f"@line 4.12/{rng.randint(1, 3)} {words(9)}"),
+        lambda: "![](photo.png)",
+        lambda: f"? {words(30)}?\n! {words(40)}",
+    ]
+    for _ in range(number):
+        chosen = rng.choices(parts, k=rng.randint(1, 4))
+        yield "\n\n".join([f"## {words(16)}", *(part() for part in chosen)])
+
+
+@pytest.mark.parametrize(
+    ("seed", "number"), [(0, 25), pytest.param(1, 150, marks=pytest.mark.slow)]
+)
+def test_nothing_is_cut_off_and_the_build_foresees_what_must_shrink(page, tmp_path, seed, number):
+    Image.new("RGB", (900, 700)).save(tmp_path / "photo.png")
+    slides = list(crowded_slides(random.Random(seed), number))
+    text = "\n\n".join(slides)
+    warnings = " ".join(show_own(page, tmp_path, text))
+    page.add_style_tag(content=".reveal .page .fragment { transition: none }")
+    lines = [n for n, line in enumerate(text.split("\n"), 1) if line.startswith("## ")]
+    scales = []
+    for index, line in enumerate(lines):
+        faults, scale = page.evaluate(
+            """index => {
+                Reveal.slide(index, 0, -1);
+                const first = inspect();
+                Reveal.slide(index, 0, 99);
+                const { style } = document.querySelector(".present .page");
+                return [[...first, ...inspect()], Number(style.getPropertyValue("--fit") || 1)];
+            }""",
+            index,
+        )
+        assert [f for f in faults if re.search("cut off|overlaps|TeX", f)] == [], slides[index]
+        warned = f"line {line}: this slide is too full" in warnings
+        assert warned == (scale < 0.8) or abs(scale - 0.8) < 0.05, (scale, slides[index])
+        scales.append(scale)
+    assert min(scales) < 0.7 and scales.count(1) >= 5
+
+
+def test_bullets_under_a_figure_leave_its_type_as_it_was_and_notes_show_formulas(page, tmp_path):
+    bullets = "@figure 04/turns\n- One\n- Two\n- Three\n? Why?\n! Because."
+    title = "# A title that is a good deal longer than thirty-five characters"
+    assert not show_own(page, tmp_path, f"{title}\n## Mine\n{bullets}\nNotes: Say $\\alpha^2$.")
+    assert page.evaluate("inspect()") == []
+    go_to(page, "li")
+    assert page.evaluate("inspect()") == []
+    with page.expect_popup() as opened:
+        page.keyboard.press("s")
+    assert opened.value.locator("#notes svg path").first.bounding_box()["height"] > 8
 
 
 @pytest.mark.slow
@@ -108,12 +187,29 @@ def test_a_derivation_comes_a_line_at_a_time_in_the_courses_colours(page, site):
     assert colour == "rgb(204, 121, 167)"
 
 
-def test_the_speakers_window_shows_the_notes(page, site):
+def test_the_speakers_window_follows_the_deck_and_moves_it_only_by_its_keys(page, site):
     show(page, site / "slides/04_idea_of_em.html")
-    go_to(page, ".nigar-player")
+    go_to(page, ".page:has(.line .bound)")
+    for key in ("ArrowRight", "ArrowRight"):
+        page.keyboard.press(key)
+    page.evaluate(RECORD_MOVES)
     with page.expect_popup() as opened:
         page.keyboard.press("s")
-    opened.value.locator(".speaker-controls-notes", has_text="Vote first").wait_for()
+    notes = opened.value
+    notes.locator("#notes", has_text="Go slowly").wait_for()
+    expect(notes.locator("#now .line:visible")).to_have_count(3)
+    expect(notes.locator("#next .line:visible")).to_have_count(4)
+    assert page.evaluate("moves") == []
+
+    for window in (page, notes, notes, page, notes):  # its last line, its answer, and on
+        window.keyboard.press("PageDown")
+    notes.locator("#now .nigar-player[data-position='2'] img").wait_for()
+    assert "Vote first" in notes.locator("#notes").inner_text()
+    assert page.evaluate("moves") == sorted(page.evaluate("moves"))
+
+    page.wait_for_url(re.compile("#/10$"))
+    page.reload()
+    notes.locator("#now .nigar-player[data-position='0']").wait_for()
 
 
 def test_a_deck_prints_as_one_page_a_slide(page, site):

@@ -1,41 +1,65 @@
-"""A lesson's equations by number, whole or a line at a time, with terms picked out."""
+"""A lesson's equations, whole or a line at a time, with terms picked out."""
 
 import re
-from collections.abc import Sequence
 
+from nigar_teach.common.wording import count
 from nigar_teach.teaching.publishing.lessons import Lesson
+from nigar_teach.teaching.publishing.slides.parsing import Missing
+from nigar_teach.teaching.publishing.slides.spans import SPAN, formula
 
-_DISPLAY = re.compile(r"\$\$(.*?)\\tag\{(.+?)\}\s*\$\$", re.S)
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|\S", re.S)
-_ALIGNED = re.compile(r"\\begin\{aligned\}(.*)\\end\{aligned\}", re.S)
+_ALIGNED = re.compile(r"\\begin\{(aligned|gathered|split)\}(.*)\\end\{\1\}", re.S)
+
+
+def prose(lesson: Lesson) -> str:
+    return "\n".join(cell.source for cell in lesson.cells if cell.cell_type == "markdown")
 
 
 def find(lesson: Lesson, tag: str) -> str:
-    prose = "\n".join(cell.source for cell in lesson.cells if cell.cell_type == "markdown")
-    for latex, number in _DISPLAY.findall(prose):
-        if number == tag:
-            return latex.strip()
-    raise ValueError(f"there is no equation ({tag})")
+    """By today's number."""
+    label = f"\\tag{{{tag}}}"
+    for span in SPAN.finditer(prose(lesson)):
+        if (found := formula(span)) and label in found[0]:
+            return found[0].replace(label, "").strip()
+    raise Missing(f"the equation ({tag}) must stand between $$ and $$ in its lesson")
 
 
-def parts(latex: str) -> list[str]:
-    """Its rows without their remarks, or else the formulas that stand side by side."""
-    if aligned := _ALIGNED.fullmatch(latex):
-        rows = [row.partition("&&")[0].strip() for row in aligned[1].split("\\\\")]
+def parts(latex: str) -> list[list[str]]:
+    """The columns of each row without its remark, or else the formulas that stand side by side."""
+    if aligned := _ALIGNED.fullmatch(latex.rstrip(".,")):
+        rows = [re.sub(r"^\[[-\d.]+\w\w\]", "", row) for row in _split(aligned[2], "\\\\")]
+        rows = [_split(row, "&&")[0] for row in rows]
     else:
-        rows = [row.strip() for row in latex.split("\\qquad")]
-    return [row.rstrip(".,") for row in rows]
+        rows = _split(latex, "\\qquad")
+    return [_split(unstopped(row), "&") for row in rows if row.strip()]
 
 
 def part(latex: str, number: int, after_first: bool) -> str:
     """One part, from 1. A row that continues the first is set under it, or given its left side."""
     rows = parts(latex)
     if not 1 <= number <= len(rows):
-        raise ValueError(f"the equation has {len(rows)} parts")
-    row, left = rows[number - 1], rows[0].partition("&")[0]
-    if row.startswith("&"):
-        return (f"\\phantom{{{left}}}" if after_first else left) + row[1:]
-    return row.replace("&", "")
+        raise Missing(f"the equation has {count(len(rows), 'part')}")
+    (left, *rest), first = rows[number - 1], rows[0][0]
+    if not left:
+        left = f"\\phantom{{{first}}}" if after_first else first
+    return "".join([left, *rest])
+
+
+def unstopped(latex: str) -> str:
+    """Without the full stop or comma that it had as part of a sentence."""
+    return re.sub(r"(?<!\\right)(?<!\\)[.,]$", "", latex.strip())
+
+
+def _split(latex: str, mark: str) -> list[str]:
+    """At each `mark` that is not inside braces, a matrix or the like."""
+    pieces, start, depth = [], 0, 0
+    for token in re.finditer(rf"&&|{_TOKEN.pattern}", latex, re.S):
+        depth += token[0] in ("{", "\\begin", "\\left")
+        depth -= token[0] in ("}", "\\end", "\\right")
+        if token[0] == mark and not depth:
+            pieces.append(latex[start : token.start()])
+            start = token.end()
+    return [*pieces, latex[start:]]
 
 
 def spans(latex: str, term: str) -> list[tuple[int, int]]:
@@ -46,11 +70,7 @@ def spans(latex: str, term: str) -> list[tuple[int, int]]:
     return [(tokens[i].start(), tokens[i + len(wanted) - 1].end()) for i in hits]
 
 
-def picked_out(latex: str, marks: Sequence[tuple[str, str]]) -> str:
-    """Each (colour, term) wherever the term occurs. A term that does not is an error."""
-    for colour, term in marks:
-        if not (found := spans(latex, term)):
-            raise ValueError(f"the term {term} is not in {latex}")
-        for start, end in reversed(found):
-            latex = f"{latex[:start]}\\class{{{colour}}}{{{latex[start:end]}}}{latex[end:]}"
+def picked_out(latex: str, colour: str, term: str) -> str:
+    for start, end in reversed(spans(latex, term)):
+        latex = f"{latex[:start]}\\class{{{colour}}}{{{latex[start:end]}}}{latex[end:]}"
     return latex

@@ -1,128 +1,167 @@
 """A deck as one HTML page, which needs only the `assets` folder beside it."""
 
-import base64
 import json
-import mimetypes
 import re
-import shlex
+from collections.abc import Callable, Iterable
 from functools import cache
 from html import escape
 from itertools import count
-from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 from jinja2 import Template
 
-from nigar_teach.plots import style
+from nigar_teach.common.wording import SourceErrors, say
+from nigar_teach.exercises import index
 from nigar_teach.teaching.publishing import assets, exhibits
-from nigar_teach.teaching.publishing.lessons import Lesson, markdown
-from nigar_teach.teaching.publishing.slides import equations
-from nigar_teach.teaching.publishing.slides.parsing import Deck, Item, Slide
+from nigar_teach.teaching.publishing.slides import equations, layout
+from nigar_teach.teaching.publishing.slides.citations import COLOURS, Citations, Exhibit
+from nigar_teach.teaching.publishing.slides.parsing import Deck, Item, Problem, Slide
+from nigar_teach.teaching.publishing.slides.prose import Prose, address
 
-COLOURS = {"nig": style.NIG, "gaussian": style.GAUSSIAN, "hidden": style.LATENT}
-COLOURS |= {"bound": style.BOUND, "alert": style.ALERT}
-_MARK = re.compile(rf"\s*\b({'|'.join(COLOURS)}) `([^`]+)`")
-_MARKDOWN = markdown(html=False)
 _WAITS = " data-fragment-index"  # it is numbered once the slide's order is known
 _STOP = f'<span class="fragment" data-stop{_WAITS}></span>'
+_FIGURE = "<img />"  # it is drawn once the height that the rest leaves is known
 
 
 class Renderer:
     """Keeps what it has run and recorded, so that the next deck or the next edit costs less."""
 
-    def __init__(self, lessons: dict[str, Lesson]) -> None:
-        self._lessons = lessons
-        self._run = cache(lambda number: exhibits.Run(self._lesson(number)))
-        self._svg = cache(lambda number, name, panel: self._run(number).figure(name, panel))
-        self._recording = cache(
-            lambda number, name, settings: exhibits.recording(
-                self._lesson(number), name, dict(settings), large=True
+    def __init__(self, draft: bool = False, warn: Callable[[str], None] = say) -> None:
+        """In a `draft`, a reference that leads nowhere is a warning, and its slide says so."""
+        self._allowed, self._warn = {"warning", "missing" if draft else ""}, warn
+        self.citations = Citations()
+        lessons = self.citations.lessons
+        self.run = cache(lambda course, number: exhibits.Run(lessons(course)[number], course))
+        self.svg = cache(exhibits.svg)
+        self.recording = cache(
+            lambda course, number, name, settings: exhibits.recording(
+                lessons(course)[number], name, dict(settings), large=True, course=course
             )
         )
 
     def page(self, deck: Deck) -> str:
-        template = Template((assets.OWN / "deck.html").read_text(encoding="utf-8"), autoescape=True)
-        slides, elapsed = [], 0.0
-        for slide in deck.slides:
-            slides.append(self._slide(slide) | {"from": elapsed})
-            elapsed += slide.minutes
-        return template.render(deck=deck, slides=slides, colours=COLOURS, mathjax=assets.MATHJAX)
+        return self.pages([deck])[deck.name]
 
-    def _slide(self, slide: Slide) -> dict[str, Any]:
+    def pages(self, decks: Iterable[Deck]) -> dict[str, str]:
+        """By name. Gives every warning, and then raises all the errors at once."""
+        template = Template((assets.OWN / "deck.html").read_text(encoding="utf-8"), autoescape=True)
+        pages, problems = {}, list[Problem]()
+        for deck in decks:
+            found = list(deck.problems)
+            with Prose(found) as prose:
+                writer = _Writer(self, prose, found)
+                slides = [writer.slide(slide, not n) for n, slide in enumerate(deck.slides)]
+            pages[deck.name] = template.render(deck=deck, slides=slides, colours=COLOURS)
+            problems += sorted(found)
+        problems = list(dict.fromkeys(problems))  # a slide may be in several decks
+        for problem in problems:
+            if problem.level in self._allowed:
+                self._warn(f"Warning: {problem}")
+        if errors := [str(problem) for problem in problems if problem.level not in self._allowed]:
+            raise SourceErrors(errors)
+        return pages
+
+
+class _Writer:
+    """Writes the slides of one deck in order, and adds to its `problems`."""
+
+    def __init__(self, renderer: Renderer, prose: Prose, problems: list[Problem]) -> None:
+        self._renderer, self._prose, self._problems = renderer, prose, problems
+        self._figures: list[Any] = []  # those of the present slide
+        self._elapsed = 0.0
+
+    def slide(self, slide: Slide, first: bool) -> dict[str, Any]:
         """Clicks come in the order of the source, though a question always stands at the foot."""
-        body, foot, clicks = list[str](), list[str](), count()
+        known, self._figures = len(self._problems), []
+        self._problems += slide.problems
+        title = self._prose.inline(slide.title, slide.where)
+        body, foot, shown, clicks = list[str](), list[str](), list[Item](), count()
         for item in slide.items:
+            kind = {"?": "question", "!": "answer"}.get(item.kind, item.kind)
             try:
                 html = self._item(item, slide)
             except ValueError as error:
-                raise ValueError(f"{item.where}: {str(error).rstrip('.')}.") from error
-            kind = {"?": "question", "!": "answer"}.get(item.kind, item.kind)
-            start = (
-                f'<div class="{kind} fragment"{_WAITS}>' if item.later else f'<div class="{kind}">'
-            )
-            html = re.sub(f"{_WAITS}>", lambda _: f'{_WAITS}="{next(clicks)}">', start + html)
-            (foot if item.kind in "?!" else body).append(f"{html}</div>")
+                self._problems.append(problem := Problem.of(item.where, error))
+                kind, html = "missing", f"<p>{index.UNKNOWN} {escape(str(problem))}</p>"
+            waits = f' fragment"{_WAITS}' if item.later else '"'
+            html = f'<div class="{kind}{waits}>{html}</div>'
+            html = re.sub(f"{_WAITS}>", lambda _: f'{_WAITS}="{next(clicks)}">', html)
+            (foot if item.kind in "?!" else body).append(html)
+            shown += [] if item.kind in "?!" else [item]
+        notes = "".join(self._prose.blocks(item.text, item.where) for item in slide.notes)
+        page = layout.Page(title, body, foot, first)
+        self._check_room(page, slide, shown)
+        self._elapsed += slide.minutes
         return {
-            "title": _MARKDOWN.renderInline(slide.title),
-            "body": "".join(body),
+            "title": title,
+            "body": self._with_figures("".join(body), page, slide.title),
             "foot": "".join(foot),
-            "notes": _MARKDOWN.render("\n".join(slide.notes)),
+            "notes": notes,
+            "warnings": self._problems[known:],
             "minutes": slide.minutes,
+            "from": self._elapsed - slide.minutes,
         }
 
+    def _check_room(self, page: layout.Page, slide: Slide, body: list[Item]) -> None:
+        shrunk = [(slide.where, page.scale(), "this slide is too full", "Split it in two")]
+        for item, scale in zip(body, page.widths(), strict=True):
+            shrunk.append((item.where, scale, "this is too wide", "Break it into shorter lines"))
+        for where, scale, fault, remedy in shrunk:
+            if scale < layout.LEAST:
+                size = f"{max(5, 5 * int(20 * scale))}%"
+                text = f"{fault}, and is shown at about {size} of the usual size. {remedy}"
+                self._problems.append(Problem(where, text, "warning"))
+
+    def _with_figures(self, html: str, page: layout.Page, title: str) -> str:
+        """A figure is drawn to the height that is free, so that its type keeps its size."""
+        for figure, panel in self._figures:
+            height = layout.PICTURE + max(0, page.spare() - 12) // len(self._figures)
+            svg, width = self._renderer.svg(figure, panel, min(height, exhibits.HEIGHT))
+            source = address(svg.encode(), "image/svg+xml")
+            picture = f'<img src="{source}" alt="{escape(title)}" width="{width}" />'
+            html = html.replace(_FIGURE, picture, 1)
+        return html
+
     def _item(self, item: Item, slide: Slide) -> str:
-        if item.kind in ("?", "!"):
-            return _MARKDOWN.renderInline(item.text)
+        if item.kind in ("?", "!"):  # the joiner keeps an answer such as "> 0" from being a quote
+            return self._prose.blocks(f"\u2060{item.text}", item.where).replace("\u2060", "", 1)
         if item.kind == "text":
-            html = _MARKDOWN.render(item.text)
-            return re.sub(r'<img src="(.*?)"', lambda m: _own_picture(slide.folder, m[1]), html)
+            return self._prose.blocks(item.text, item.where)
         if item.kind in ("equation", "line"):
-            return self._formula(item, slide)
-        reference, *words = shlex.split(item.text)
-        number, _, name = reference.partition("/")
-        number = number.zfill(2)
-        options = dict(word.partition("=")[::2] for word in words)
+            found = self._renderer.citations.formula(item, slide)
+            self._problems += found.problems
+            self._prose.learn_macros(equations.prose(found.lesson))
+            formula = self._prose.formula(found.latex, display=True)
+            reason = self._prose.inline(found.caption, item.where)
+            return f'<span class="math">{formula}</span><span class="reason">{reason}</span>'
+        exhibit = self._renderer.citations.exhibit(item, slide)
+        self._problems += exhibit.problems
         if item.kind == "explorer":
-            if item.later:
-                raise ValueError("an explorer cannot wait for a click")
-            return self._explorer(number, name, options)
-        panel = _count(options, "panel") if item.kind == "figure" else None
-        if options:
-            raise ValueError(f"@{item.kind} has no option {min(options)}")
+            return self._explorer(item, exhibit)
+        panel = _count(exhibit.options, "panel") if item.kind == "figure" else None
+        if exhibit.options:
+            raise ValueError(f"@{item.kind} has no option {min(exhibit.options)}")
+        run = self._renderer.run(exhibit.course, exhibit.number)
         if item.kind == "output":
-            return self._run(number).output(name)
-        address = _address(self._svg(number, name, panel).encode(), "image/svg+xml")
-        return f'<img src="{address}" alt="{escape(slide.title)}" width="{exhibits.WIDTH}">'
+            return run.output(exhibit.name)
+        figures = run.figures(exhibit.name, panel)
+        self._figures += figures
+        return _FIGURE * len(figures)
 
-    def _formula(self, item: Item, slide: Slide) -> str:
-        reference, _, rest = item.text.partition(" ")
-        tag, _, part = reference.partition("/")
-        latex = equations.find(self._lesson(tag.partition(".")[0].zfill(2)), tag)
-        earlier = slide.items[: slide.items.index(item)]
-        if part:
-            follows = any(other.text.startswith(f"{tag}/") for other in earlier)
-            latex = equations.part(latex, int(part) if part.isdecimal() else 0, follows)
-        latex = re.sub(r"[.,]$", "", latex)
-        caption = _MARK.sub("", rest).strip()
-        if (mark := re.match(r"(\w+) `([^`]+)`", caption)) and equations.spans(latex, mark[2]):
-            raise ValueError(f"there is no colour {mark[1]}. Write one of {', '.join(COLOURS)}")
-        latex = equations.picked_out(latex, _MARK.findall(rest))
-        reason = _MARKDOWN.renderInline(caption)
-        formula = f'<span class="math">\\(\\displaystyle {escape(latex)}\\)</span>'
-        return f'{formula}<span class="reason">{reason}</span>'
-
-    def _explorer(self, number: str, name: str, settings: dict[str, str]) -> str:
+    def _explorer(self, item: Item, exhibit: Exhibit) -> str:
+        if item.later:
+            raise ValueError("an explorer cannot wait for a click")
+        course, number, name, settings, _ = exhibit
         clicks = _count(settings, "clicks")
-        recording = self._recording(number, name, tuple(settings.items()))
+        recording = self._renderer.recording(course, number, name, tuple(settings.items()))
+        if recording is None:
+            raise ValueError("the explorer has no tour, so it cannot be recorded for a slide")
         stops = recording["stops"][1:][:clicks]
-        call = escape(json.dumps([number, name, settings]))
+        if clicks and clicks > len(stops):
+            text = f"the explorer's tour ends at clicks={len(stops)}"
+            self._problems.append(Problem(item.where, text, "warning"))
+        call = escape(json.dumps([course is index.kit(), number, name, settings]))
         return assets.player(recording, f'data-live="{call}"') + _STOP * len(stops)
-
-    def _lesson(self, number: str) -> Lesson:
-        if number not in self._lessons:
-            raise ValueError(f"there is no lesson {number!r}. Write 04/turns, or 4.12")
-        return self._lessons[number]
 
 
 def _count(options: dict[str, str], key: str) -> int | None:
@@ -130,15 +169,3 @@ def _count(options: dict[str, str], key: str) -> int | None:
     if text is not None and not text.isdecimal():
         raise ValueError(f"{key} must be a whole number")
     return None if text is None else int(text)
-
-
-def _address(content: bytes, kind: str) -> str:
-    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
-
-
-def _own_picture(folder: Path, address: str) -> str:
-    path = folder / unquote(address)
-    kind = mimetypes.guess_type(path.name)[0] or ""
-    if not (path.is_file() and kind.startswith("image/")):
-        raise ValueError(f"there is no picture {unquote(address)} in {folder}")
-    return f'<img src="{_address(path.read_bytes(), kind)}"'
