@@ -6,6 +6,7 @@ The parts that draw, read files or check answers are imported when they are firs
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from nigar_teach.core.arguments import ConvergenceWarning
 from nigar_teach.core.backtesting import backtest
 from nigar_teach.core.distribution import NIG
 from nigar_teach.core.em import e_step, m_step
@@ -13,7 +14,6 @@ from nigar_teach.core.fitting import fit
 from nigar_teach.core.inverse_gaussian import InverseGaussian
 from nigar_teach.core.model import NIGAR
 from nigar_teach.core.results import FitResult
-from nigar_teach.core.solver.boundary import ConvergenceWarning
 from nigar_teach.core.studies import monte_carlo
 
 if TYPE_CHECKING:

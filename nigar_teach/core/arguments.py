@@ -15,6 +15,10 @@ Size = int | tuple[int, ...] | None
 State = Seed | np.random.RandomState
 
 
+class ConvergenceWarning(UserWarning):
+    """A fit did not reach the highest interior maximum, or a forecast comes from such a fit."""
+
+
 def finite(name: str, value: object) -> float:
     if type(value) is float and math.isfinite(value):
         return value

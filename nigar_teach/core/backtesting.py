@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, ndtri, xlogy
 
-from nigar_teach.core.arguments import confidence, count
+from nigar_teach.common import wording
+from nigar_teach.core.arguments import ConvergenceWarning, caution, confidence, count
 from nigar_teach.core.fitting import fit
 from nigar_teach.core.series import MIN_FIT_LENGTH, as_series, index_of
+from nigar_teach.core.summary import html_with_warning, with_warning
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -21,11 +23,13 @@ class Backtest:
     level : the confidence level of the value at risk.
     forecasts : each test value (`observed`) and the floor that each model set the step before.
     unconverged : how many of the NIG fits did not converge; their models were used all the same.
+    warning : why the NIG's floors should not be trusted, or "".
     """
 
     level: float
     forecasts: pd.DataFrame
     unconverged: int
+    warning: str = ""
 
     @property
     def breaches(self) -> pd.DataFrame:
@@ -35,6 +39,14 @@ class Backtest:
     @property
     def table(self) -> pd.DataFrame:
         """Breaches against the number expected, with Kupiec's likelihood-ratio test."""
+        self._warn()
+        return self._table()
+
+    def _warn(self) -> None:
+        if self.warning:
+            caution(self.warning, ConvergenceWarning)
+
+    def _table(self) -> pd.DataFrame:
         n, p, hits = len(self.forecasts), 1 - self.level, self.breaches.sum()
         ratio = 2 * (xlogy(hits, hits / (n * p)) + xlogy(n - hits, (n - hits) / (n * (1 - p))))
         ratio = ratio.clip(lower=0)
@@ -42,10 +54,10 @@ class Backtest:
         return pd.DataFrame(columns | {"statistic": ratio, "pvalue": chdtrc(1, ratio)})
 
     def __repr__(self) -> str:
-        return repr(self.table)
+        return with_warning(repr(self._table()), self.warning)
 
     def _repr_html_(self) -> str:
-        return self.table.to_html(float_format="{:.3g}".format)
+        return html_with_warning(self._table().to_html(float_format="{:.3g}".format), self.warning)
 
 
 def backtest(
@@ -65,10 +77,11 @@ def backtest(
     values = as_series(y, 2 * MIN_FIT_LENGTH)
     p, total = 1 - confidence(level), len(values)
     train = total // 2 if train is None else count("train", train, MIN_FIT_LENGTH, total - 1)
-    floors, unconverged = [], 0
+    floors, unconverged, doubts = [], 0, []
     for first in range(train, total, count("refit_every", refit_every)):
         result = fit(values[:first], warn=False)
         unconverged += not result.converged
+        doubts.append(result._doubt)
         previous = values[first - 1 : min(first + refit_every, total) - 1]
         model, rival = result.model, result.gaussian
         nig = model.rho * previous + model.noise.ppf(p)
@@ -80,4 +93,15 @@ def backtest(
         index=(pd.RangeIndex(total) if index is None else index)[train:],
         columns=["observed", "NIG", "Gaussian"],
     )
-    return Backtest(level, forecasts, unconverged)
+    test = Backtest(level, forecasts, unconverged, _warning(doubts))
+    test._warn()
+    return test
+
+
+def _warning(doubts: list[str]) -> str:
+    """`doubts` has an entry for each fit, which is "" for a sound one."""
+    found = [doubt for doubt in doubts if doubt]
+    if not found:
+        return ""
+    share = f"{len(found):,} of {wording.count(len(doubts), 'fit')}"
+    return f"Do not rely on the NIG's value at risk. Something is wrong with {share}. {found[-1]}"

@@ -6,8 +6,18 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from nigar_teach.core.arguments import Array, Seed, caution, confidence, count, finite, probability
+from nigar_teach.core.arguments import (
+    Array,
+    ConvergenceWarning,
+    Seed,
+    caution,
+    confidence,
+    count,
+    finite,
+    probability,
+)
 from nigar_teach.core.model import NIGAR, geometric_sum
+from nigar_teach.core.summary import html_with_warning, with_warning
 
 _MAX_STEPS = 10_000
 _MAX_DRAWS = 50_000_000
@@ -20,7 +30,10 @@ class Forecast(ABC):
     ----------
     mean : the expected value at each step, exact.
     last : the last value observed.
+    warning : why these figures should not be trusted, or "". Asking for any of them repeats it.
     """
+
+    warning = ""
 
     def __init__(self, rho: float, noise_mean: float, last: float, steps: int) -> None:
         self.last = last
@@ -38,7 +51,7 @@ class Forecast(ABC):
 
     def quantile(self, p: float) -> pd.Series:
         """The value that the series is below with probability p."""
-        return self._series(self._quantile(probability("p", p)), "quantile")
+        return self._figure(self._quantile(probability("p", p)), "quantile")
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
         """The central band, in columns `lower` and `upper`."""
@@ -48,7 +61,8 @@ class Forecast(ABC):
                 f"level={level:g} asks for a {100 * level:g}% band. For {100 * (1 - level):g}%, "
                 f"you probably meant level={1 - level:g}."
             )
-        return pd.DataFrame({"lower": self.quantile(tail), "upper": self.quantile(1 - tail)})
+        self._warn()
+        return self._band(tail)
 
     def value_at_risk(self, level: float = 0.99, reference: float | None = None) -> pd.Series:
         """The fall below `reference` that is exceeded with probability 1 − level.
@@ -56,34 +70,48 @@ class Forecast(ABC):
         The reference is the last value, which suits prices. For a series of returns, pass 0.
         """
         worst = self._quantile(1 - confidence(level))
-        return self._series(self._origin(reference) - worst, "value at risk")
+        return self._figure(self._origin(reference) - worst, "value at risk")
 
     def expected_shortfall(self, level: float = 0.99, reference: float | None = None) -> pd.Series:
         """The mean fall below `reference`, given that the value at risk is exceeded."""
         worst = self._tail_mean(1 - confidence(level))
-        return self._series(self._origin(reference) - worst, "expected shortfall")
+        return self._figure(self._origin(reference) - worst, "expected shortfall")
 
     def _origin(self, reference: float | None) -> float:
         return self.last if reference is None else finite("reference", reference)
+
+    def _warn(self) -> None:
+        if self.warning:
+            caution(self.warning, ConvergenceWarning)
+
+    def _figure(self, values: Array, name: str) -> pd.Series:
+        self._warn()
+        return self._series(values, name)
+
+    def _band(self, tail: float) -> pd.DataFrame:
+        ends = {"lower": self._quantile(tail), "upper": self._quantile(1 - tail)}
+        return pd.DataFrame(ends, self.mean.index)
 
     def _series(self, values: Array, name: str) -> pd.Series:
         return pd.Series(values, pd.RangeIndex(1, len(values) + 1, name="step"), name=name)
 
     def _table(self) -> pd.DataFrame:
-        band = self.interval().set_axis(["2.5%", "97.5%"], axis=1)
+        band = self._band(0.025).set_axis(["2.5%", "97.5%"], axis=1)
         return pd.concat([self.mean, band], axis=1)
 
     def __repr__(self) -> str:
-        return repr(self._table())
+        return with_warning(repr(self._table()), self.warning)
 
     def _repr_html_(self) -> str:
-        return self._table().to_html(max_rows=20)
+        return html_with_warning(self._table().to_html(max_rows=20), self.warning)
 
 
 class NIGForecast(Forecast):
     """Exact at one step; beyond it, read off simulated paths."""
 
-    def __init__(self, model: NIGAR, last: float, steps: int, paths: int, rng: Seed) -> None:
+    def __init__(
+        self, model: NIGAR, last: float, steps: int, paths: int, rng: Seed, warning: str = ""
+    ) -> None:
         super().__init__(model.rho, model.noise.mean(), last, steps)
         paths = count("paths", paths, 100, _MAX_DRAWS // steps)
         self._noise, self._base = model.noise, model.rho * last
@@ -93,6 +121,8 @@ class NIGForecast(Forecast):
         for row in self._sorted:
             values = model.rho * values + model.noise.rvs(paths, rng)
             row[:] = np.sort(values)
+        self.warning = warning
+        self._warn()
 
     def _quantile(self, p: float) -> Array:
         return np.append(self._base + self._noise.ppf(p), self._sorted[:, self._rank(p) - 1])

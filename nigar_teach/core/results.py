@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from nigar_teach.core.arguments import Array, Seed, caution, probability
+from nigar_teach.core import cautions
+from nigar_teach.core.arguments import Array, ConvergenceWarning, Seed, caution, probability
 from nigar_teach.core.forecast import Forecast, NIGForecast
 from nigar_teach.core.gaussian import GaussianAR, information_criteria
 from nigar_teach.core.model import NIGAR, PARAMETERS
 from nigar_teach.core.prediction import predict
+from nigar_teach.core.solver.boundary import SPIKE_MESSAGE
 from nigar_teach.core.solver.covariance import covariance_root
 from nigar_teach.core.summary import Summary
 
@@ -27,7 +29,7 @@ class FitResult:
     ----------
     model : the fitted `NIGAR`.
     llf : its log-likelihood, given the first value.
-    converged : whether the stopping rule was met and the likelihood has an interior maximum.
+    converged : whether the stopping rule was met at an interior maximum, with none known higher.
     message : how the fit ended, in words.
     boundary : None, or the limit the fit runs to: "gaussian", "skew" or "spike".
     estimator, method : as passed to `fit`.
@@ -46,6 +48,12 @@ class FitResult:
     y: Array = field(repr=False)
     _index: pd.Index | None = field(repr=False)
     _iterates: Array = field(repr=False)
+    _lower_peak: bool = field(default=False, repr=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if self.boundary == "spike":  # a pickle may hold a message that calls the model usable
+            vars(self)["message"] = SPIKE_MESSAGE
 
     @property
     def params(self) -> pd.Series:
@@ -95,6 +103,8 @@ class FitResult:
         Within the data each prediction uses the value before it. Beyond the data, and from
         `dynamic` steps after `start` (or that label; True is 0), it uses the prediction before it.
         """
+        if self._forecast_warning:
+            caution(self._forecast_warning, ConvergenceWarning)
         return predict(self.model, self.y, self._index, start, end, dynamic)
 
     def _labelled(self, values: Array, name: str) -> Array | pd.Series:
@@ -113,7 +123,7 @@ class FitResult:
 
     @cached_property
     def _root(self) -> Array | None:
-        if self.boundary:
+        if self.boundary or self._lower_peak:
             return None
         return covariance_root(self.model, self.y, self.estimator, self.rho_held)
 
@@ -170,10 +180,13 @@ class FitResult:
 
     @property
     def notes(self) -> list[str]:
-        """Where the standard errors of this fit do not hold, and what they allow for."""
+        """What to check before relying on this fit, and where its standard errors do not hold."""
+        pulled = "" if self.rho_held else cautions.pulled_by_outlier(self.model.rho, self.y)
+        narrow = "" if self.boundary == "spike" else cautions.too_narrow(self.model, self.y)
+        notes = [note for note in (pulled, narrow) if note]
         if np.isinf(self._errors).any():
-            return ["There are no standard errors: this is not an interior maximum."]
-        notes = []
+            what = "the highest" if self._lower_peak else "an interior"
+            return [*notes, f"There are no standard errors: this is not {what} maximum."]
         if not self.converged:
             notes.append("The fit did not converge, so the standard errors may be far out.")
         if self.rho_held:
@@ -215,4 +228,16 @@ class FitResult:
 
     def forecast(self, steps: int = 1, paths: int = 20_000, rng: Seed = 0) -> Forecast:
         """The next `steps` values: exact at one step, from simulated `paths` beyond."""
-        return NIGForecast(self.model, float(self.y[-1]), steps, paths, rng)
+        last = float(self.y[-1])
+        return NIGForecast(self.model, last, steps, paths, rng, self._forecast_warning)
+
+    @cached_property
+    def _doubt(self) -> str:
+        """Why no forecast should rest on this fit, or ""."""
+        if self.boundary == "spike":
+            return cautions.SPIKE
+        return cautions.LOWER_PEAK if self._lower_peak else cautions.too_narrow(self.model, self.y)
+
+    @property
+    def _forecast_warning(self) -> str:
+        return self._doubt and f"Do not rely on this forecast. {self._doubt}"

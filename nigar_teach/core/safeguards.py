@@ -1,7 +1,8 @@
 """The checks and the care with rounding that `em` needs. None of it changes the mathematics."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -43,9 +44,9 @@ def accurate_far_from_zero(update: LineUpdate) -> LineUpdate:
     return centred
 
 
-def solve(matrix: ArrayLike, right: ArrayLike, rho: float | None) -> Line:
+def solve(rows: Sequence[Any], sums: Sequence[Any], rho: float | None) -> Line:
     """As `np.linalg.solve`, for (ρ, μ, β). A given ρ takes the place of the first equation."""
-    matrix, right = np.array(matrix), np.array(right)
+    matrix, right = np.array(rows), np.array(sums)
     if rho is None:
         rho, mu, beta = _solve_scaled(matrix, right)
     else:

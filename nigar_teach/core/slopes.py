@@ -17,6 +17,10 @@ def lag1_autocorrelation(y: ArrayLike) -> float:
 
 def least_squares_rho(y: Array) -> float:
     """The slope of y_t on y_{t−1}, with an intercept."""
-    x, later = y[:-1] - y[:-1].mean(), y[1:] - y[1:].mean()
+    return least_squares_slope(y[:-1], y[1:])
+
+
+def least_squares_slope(x: Array, later: Array) -> float:
+    x, later = x - x.mean(), later - later.mean()
     unit = x / np.abs(x).max()
     return float(unit @ later / (unit @ x))

@@ -1,4 +1,4 @@
-"""The table that `FitResult.summary` shows, as text and as HTML."""
+"""The table that `FitResult.summary` shows, and warnings under tables, as text and as HTML."""
 
 import math
 import textwrap
@@ -39,6 +39,14 @@ class Summary:
 
     __repr__ = as_text
     _repr_html_ = as_html
+
+
+def with_warning(table: str, warning: str) -> str:
+    return f"{table}\n\n{textwrap.fill(warning, 72)}" if warning else table
+
+
+def html_with_warning(table: str, warning: str) -> str:
+    return f"{table}<p><strong>{escape(warning)}</strong></p>" if warning else table
 
 
 def _number(value: float) -> str:

@@ -67,6 +67,7 @@ def forecast(result: FitResult, steps: int = 30, ax: Axes | None = None) -> Axes
     ax.set(xlabel="steps after the last observation", ylabel="value")
     ax.margins(y=0.2)
     ax.legend(loc="upper left", ncols=4, borderaxespad=0, columnspacing=1, handlelength=1.4)
+    _flag(ax, ahead.warning)
     return ax
 
 
@@ -83,7 +84,16 @@ def backtest(test: Backtest, ax: Axes | None = None) -> Axes:
     ax.set(ylabel="one-step change", title=f"{100 * test.level:g}% value at risk, out of sample")
     ax.legend(ncols=3, loc="upper left", borderaxespad=0)
     ax.margins(y=0.2)
+    _flag(ax, test.warning)
     return ax
+
+
+def _flag(ax: Axes, warning: str) -> None:
+    """Write a warning's first sentence on the figure, which may be saved without the rest."""
+    if warning:
+        box = {"facecolor": "white", "edgecolor": style.ALERT, "boxstyle": "round"}
+        first = warning.partition(". ")[0] + "."
+        ax.text(0.02, 0.04, first, color=style.ALERT, bbox=box, transform=ax.transAxes)
 
 
 def _time_axis(ax: Axes, index: pd.Index | None, length: int) -> Any:

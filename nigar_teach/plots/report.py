@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 
 from nigar_teach import plots
 from nigar_teach.core import diagnostics
+from nigar_teach.core.arguments import ConvergenceWarning
 from nigar_teach.core.results import FitResult
 from nigar_teach.plots import style
 
@@ -69,7 +70,7 @@ independent normal inverse Gaussian (NIG) noise ε. A smaller α (alpha) makes i
 <h2>Tests</h2>
 {_checks(y, resid)}
 <h2>Forecast</h2>
-{_figure(plots.forecast, result, _WIDE, "What the model expects next, if it is right.")}
+{_forecast(result)}
 </body>
 </html>
 """
@@ -100,6 +101,14 @@ def _independence_figures(resid: pd.Series) -> str:
     squares = ((resid - resid.mean()) / resid.std()) ** 2
     pair = _figure(plots.acf, resid, _HALF, plain) + _figure(plots.acf, squares, _HALF, squared)
     return f'{_figure(plots.series, resid, _WIDE, spread)}<div class="pair">{pair}</div>'
+
+
+def _forecast(result: FitResult) -> str:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ConvergenceWarning)  # the page itself gives the warning
+        warning = result._forecast_warning
+        fan = _figure(plots.forecast, result, _WIDE, "What the model expects next, if it is right.")
+    return f'<p class="verdict alert">{escape(warning)}</p>{fan}' if warning else fan
 
 
 def _figure(draw: Callable[..., Axes], data: Any, size: tuple[float, float], caption: str) -> str:
@@ -141,7 +150,7 @@ def _checks(y: pd.Series, resid: pd.Series) -> str:
         f"<th>At {_LEVEL:.0%}</th></tr></thead><tbody>{rows}</tbody></table>"
         "<p>NIGAR(1) allows for noise that is not Gaussian, but not for correlation in the "
         "residuals or their squares. If either is found, the standard errors and forecast bands "
-        "above may be too narrow.</p>"
+        "may be too narrow.</p>"
     )
 
 

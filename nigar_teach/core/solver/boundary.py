@@ -7,10 +7,12 @@ from nigar_teach.core.gaussian import GaussianAR
 from nigar_teach.core.model import NIGAR
 
 _SLIGHT_SKEW = 0.5
-
-
-class ConvergenceWarning(UserWarning):
-    """A fit ended without reaching an interior maximum of the likelihood."""
+SPIKE_MESSAGE = (
+    "The likelihood has no interior maximum: many residuals are tied (stale or coarsely rounded "
+    "values?), so delta shrinks to 0 and the likelihood grows without bound. Do not use this "
+    "model: its noise is a spike at the tied value, so its forecasts and risk figures are wrong. "
+    "Drop the repeats or sample less often."
+)
 
 
 def edge_kind(model: NIGAR, llf: float, y: Array, rho: float | None) -> str:
@@ -21,13 +23,10 @@ def edge_kind(model: NIGAR, llf: float, y: Array, rho: float | None) -> str:
 
 def explanation(boundary: str, skew: float, aic: float, gaussian_aic: float) -> str:
     """`skew` is that of the limit; `aic` is that of the model returned."""
-    scores = f"(AIC {gaussian_aic:,.1f} against {aic:,.1f})"
     if boundary == "spike":
-        cause = (
-            "many residuals are tied (stale or coarsely rounded values?), so delta shrinks to 0 "
-            "and the likelihood grows without bound. Drop the repeats or sample less often"
-        )
-    elif boundary == "gaussian":
+        return SPIKE_MESSAGE
+    scores = f"(AIC {gaussian_aic:,.1f} against {aic:,.1f})"
+    if boundary == "gaussian":
         cause = (
             "it rises as alpha * delta grows without end, towards a noise near the Gaussian "
             f"limit, of skewness {skew:z.2f}. A Gaussian AR(1) does as well {scores}"
@@ -59,7 +58,7 @@ def is_spike(old: NIGAR, new: NIGAR, y: Array) -> bool:
     # The iterate's own ρ is slightly off, which blurs a tie: take the line through the cluster.
     lags = np.column_stack([np.ones_like(eps), y[:-1]])
     gaps = np.abs(eps - lags @ np.linalg.lstsq(lags[cluster], eps[cluster])[0])
-    tied = gaps <= max(1e-8 * width, 1e-12 * np.abs(y).max())
+    tied = gaps <= max(1e-8 * width, 1e-12 * np.abs(y[np.append(cluster, cluster + 1)]).max())
     return bool(tied[cluster].all() and not tied.all() and width < 1e-3 * np.median(gaps[~tied]))
 
 

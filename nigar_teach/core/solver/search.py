@@ -12,6 +12,7 @@ from nigar_teach.core.solver.squarem import accelerate
 
 MAX_ITER = {"newton": 300, "squarem": 2000, "em": 10_000}
 GAIN_TOL = 1e-9
+NOTICEABLE = 0.01  # a shortfall in log-likelihood that the user is told of
 _NEGLIGIBLE = 1e-3  # a gain that rounding may put out of reach, and that no inference would notice
 _SETTLED = 1e-6  # a gain along the edge that is not worth another step
 _PATIENCE = 200  # passes that EM is given before we look ahead to see whether it will ever arrive
@@ -53,6 +54,11 @@ class Search:
     criterion: Callable[[Run], float] | None = None
     summits: list[Point] = field(default_factory=list)  # where its Newton runs have ended
 
+    @property
+    def is_strict(self) -> bool:
+        """Whether its rule is met only at a maximum. A looser one may stop on the way up."""
+        return not self.criterion and self.tol <= GAIN_TOL
+
     def newton(self, start: NIGAR) -> Run:
         run, point = Run(), self._point(start)
         run.add(start, point.llf, 0)
@@ -74,7 +80,7 @@ class Search:
                 break
             if any(map(point.is_below, self.summits)):
                 return run.ends("repeat")
-        if not self.criterion and self.tol <= GAIN_TOL:  # a looser rule may stop on the way up
+        if self.is_strict:
             self.summits.append(point)
         if point.at_edge:
             return run.ends("boundary", edge_kind(point.model, point.llf, self.y, self.rho))

@@ -10,13 +10,17 @@ from nigar_teach.core.arguments import Array
 from nigar_teach.core.distribution import NIG
 from nigar_teach.core.model import NIGAR
 from nigar_teach.core.slopes import least_squares_rho
+from nigar_teach.core.solver.outliers import Outliers
 
 _ROUNDING = 1e-14  # variation this small beside the values themselves is rounding error
 
 
 @dataclass(frozen=True)
 class Units:
-    """y = centre + scale × (the standard series), whose least-squares residuals have sd 1."""
+    """y = centre + scale × (the standard series), whose least-squares residuals have sd 1.
+
+    The centre is the mean, or the median if outliers have drawn the mean away from the rest.
+    """
 
     centre: float
     scale: float
@@ -28,9 +32,16 @@ class Units:
         size = max(-low, high, abs(last)) or 1.0
         if max(high, last) / size - min(low, last) / size <= _ROUNDING:
             raise ValueError(f"y is constant (every value is {y[0]:g}): there is no noise to fit.")
+        unit = y / size
+        outliers = Outliers.of(unit)
+        if outliers and (place := outliers.out_of_reach()) is not None:
+            raise ValueError(
+                f"The value {y[place]:g} is too far from the others to be fitted with them: their "
+                "differences would be lost to rounding. If it is a mistake, or a code for a "
+                "missing value, correct or remove it."
+            )
         if high / size - low / size <= _ROUNDING:
             raise ValueError("y is constant up to its last value: there is no noise to fit.")
-        unit = y / size
         rho = least_squares_rho(unit)
         spread = float((unit[1:] - rho * unit[:-1]).std())
         if spread <= _ROUNDING:
@@ -38,7 +49,7 @@ class Units:
                 f"y is exactly linear in its previous value (slope {rho:.6g}), to within "
                 "rounding: there is no noise to fit."
             )
-        return cls(size * float(unit.mean()), size * spread)
+        return cls(size * (outliers.centre if outliers else float(unit.mean())), size * spread)
 
     def standard_series(self, y: Array) -> Array:
         return (y - self.centre) / self.scale

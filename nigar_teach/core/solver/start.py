@@ -48,6 +48,26 @@ def robust_start(y: Array, rho: float | None) -> NIGAR:
     return NIGAR(rho, NIG(0.1 / width, 0.0, median, width))
 
 
+def outlier_start(y: Array, rho: float) -> NIGAR:
+    """As `robust_start`, with each tail just long enough to reach its farthest residual."""
+    noise, eps = robust_start(y, rho).noise, y[1:] - rho * y[:-1]
+    reach = np.abs([eps.min() - noise.mu, eps.max() - noise.mu]) / noise.delta
+    left, right = 1 / (noise.delta * np.clip(reach, 1, 1e12))  # α + β and α − β
+    return NIGAR(rho, NIG((left + right) / 2, (left - right) / 2, noise.mu, noise.delta))
+
+
+def one_sided_start(y: Array, model: NIGAR) -> NIGAR:
+    """The model's ρ, with a noise close to the shifted inverse Gaussian of its residuals."""
+    side = 1.0 if model.noise.beta > 0 else -1.0
+    eps = side * model.residuals(y)
+    above = eps - eps.min()
+    above += np.median(above[above > 0]) / 2
+    mean = float(above.mean())
+    p = (mean * float(np.mean(1 / above)) - 1) ** 0.5  # the fitted inverse Gaussian's sd / mean
+    noise = from_shape(side * float(eps.mean()), mean * p, side * p, 0.01 + 1e-7 * p * p)
+    return NIGAR(model.rho, NIG.from_gamma(*noise))
+
+
 def _quartiles(values: Array) -> list[float]:
     """As `np.quantile` gives them, without its overhead."""
     last = len(values) - 1

@@ -1,6 +1,7 @@
 """Fits with no interior maximum, and input that cannot be fitted."""
 
 import re
+from contextlib import nullcontext
 
 import numpy as np
 import pandas as pd
@@ -26,13 +27,15 @@ def awkward(kind):
 @pytest.mark.parametrize(
     ("kind", "words"), [("gaussian", "Gaussian limit"), ("skew", "|beta|"), ("spike", "tied")]
 )
-def test_a_boundary_gives_one_warning_and_a_usable_model(kind, words, method, stop):
+def test_a_boundary_gives_one_warning_and_a_finite_model(kind, words, method, stop):
     with pytest.warns(nt.ConvergenceWarning, match=re.escape(words)) as caught:
         result = nt.fit(awkward(kind), method=method, stop=stop)
     assert len(caught) == 1
     assert (result.converged, result.boundary) == (False, kind)
     assert result.n_iter <= 200
-    assert np.isfinite([*result.params, result.llf, *result.forecast(3).quantile(0.01)]).all()
+    assert ("usable" in result.message) == (kind != "spike")
+    with pytest.warns(nt.ConvergenceWarning) if kind == "spike" else nullcontext():
+        assert np.isfinite([*result.params, result.llf, *result.forecast(3).quantile(0.01)]).all()
     assert np.isinf(result.bse).all()
     assert "no standard errors" in str(result.summary()) and "nan" not in str(result.summary())
 
