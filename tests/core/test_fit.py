@@ -1,6 +1,8 @@
 """`fit` on published and reference fits, under changes of unit, and with each stopping rule."""
 
+import doctest
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -100,7 +102,7 @@ def test_lists_series_and_frames_go_in(y):
     assert_allclose(resid, y[1:] - nt.fit(y).model.rho * y[:-1])
 
 
-@pytest.mark.parametrize("seeds", [range(18), pytest.param(range(18, 300), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(6), pytest.param(range(6, 300), marks=pytest.mark.slow)])
 def test_never_below_scipy(seeds):
     table = against_peer(seeds)
     assert table["explained"].all() and table["lead"].min() > -0.05
@@ -110,6 +112,15 @@ def test_never_below_scipy(seeds):
 @pytest.mark.parametrize("estimator", ["joint", "two-stage"])
 def test_intervals_cover(estimator):
     assert coverage(estimator, 1000).between(0.92, 0.98).all()
+
+
+@pytest.mark.parametrize("page", ["api.md", "paper.md"])
+def test_the_examples_in_the_manual(page):
+    text = (Path(__file__).parents[2] / "docs" / page).read_text(encoding="utf-8")
+    sessions = "\n".join(re.findall(r"```pycon\n(.*?)```", text, re.S))
+    test = doctest.DocTestParser().get_doctest(sessions, {}, page, page, 0)
+    results = doctest.DocTestRunner(verbose=False).run(test)
+    assert results.attempted and not results.failed
 
 
 def test_importing_the_package_loads_nothing_heavy():
