@@ -17,7 +17,11 @@ from nigar_teach.core.posterior import posterior_moments, posterior_pdf
 
 pytestmark = pytest.mark.filterwarnings("error")
 REFERENCE = json.loads((Path(__file__).parent / "nig_values.json").read_text())
-CORNERS = [(a, b) for a in (1e-6, 0.05, 3, 1e3, 1e8) for b in (0, -0.7, 0.999999)]
+CORNERS = [  # the slow ones lie between the others
+    pytest.param(a, b, marks=[] if a in (1e-6, 1e8) or (a, b) == (3, -0.7) else pytest.mark.slow)
+    for a in (1e-6, 0.05, 3, 1e3, 1e8)
+    for b in (0, -0.7, 0.999999)
+]
 
 
 @pytest.mark.parametrize("case", REFERENCE, ids=lambda case: case["name"])

@@ -1,4 +1,5 @@
-from concurrent.futures import ProcessPoolExecutor
+import pickle
+from concurrent.futures import Executor, ProcessPoolExecutor
 from multiprocessing import get_context
 
 import pandas as pd
@@ -25,6 +26,18 @@ def test_estimates_centre_on_the_truth(paper):
     assert ((table[spread.index].mean() - paper.params).abs() < 4 * spread / 30**0.5).all()
 
 
+def test_an_executor_gives_the_same_numbers(paper):
+    class Pickling(Executor):
+        """As a pool of processes would, it sends copies and may finish in any order."""
+
+        def map(self, work, seeds):
+            work, seeds = pickle.loads(pickle.dumps((work, seeds)))
+            return [work(seed) for seed in reversed(seeds)][::-1]
+
+    pd.testing.assert_frame_equal(study(paper, executor=Pickling()), study(paper), check_exact=True)
+
+
+@pytest.mark.slow
 def test_a_process_pool_gives_the_same_numbers(paper):
     with ProcessPoolExecutor(2, mp_context=get_context("spawn")) as pool:
         pd.testing.assert_frame_equal(study(paper, executor=pool), study(paper), check_exact=True)
