@@ -52,7 +52,7 @@ def _exercise(course: Index, name: str, released: str) -> Exercise:
         return replace(retired()[name], _number=name)
     module, entry = checks_module(course, lesson.name), lesson.exercises[name]
     exercise = getattr(module, "EXERCISES", {}).get(name) or plain_exercise(
-        solution, entry.tries, getattr(module, "MISTAKES", {}).get(name, ())
+        solution, entry, getattr(module, "MISTAKES", {}).get(name, ())
     )
     hints = [*entry.hints, *exercise.hints]
     return replace(exercise, title=entry.title, hints=hints, _number=released or name)

@@ -20,6 +20,7 @@ FILE, FORMAT = "checks.json", 1
 REFERENCE = re.compile(r"@((?:eq|ex|lesson):\w(?:[\w-]*\w)?)")
 RELEASED_NUMBER = re.compile(r"\d+\.\d+")
 UNKNOWN = "??"  # stands for a reference to something that the course does not have
+_PACKED = ("code", "exercises")
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Entry:
     """An exercise. `cell` is its place in its lesson's `code`; `options` are those of a choice.
 
     A plain exercise is defined in its master alone, with the calls in `tries` as its cases.
+    Its right `answer` is given only where the solution cannot be run apart from its lesson.
     """
 
     title: str
@@ -34,6 +36,7 @@ class Entry:
     options: str = ""
     tries: list[str] = field(default_factory=list)
     hints: list[str] = field(default_factory=list)
+    answer: str = ""
 
 
 @dataclass(frozen=True)
@@ -67,8 +70,8 @@ class Index:
         lessons = [asdict(lesson) for lesson in self.lessons]
         for lesson in lessons:
             if lesson["withheld"]:
-                packed = zlib.compress(json.dumps(lesson["code"]).encode())
-                lesson["code"] = base64.b64encode(packed).decode()
+                packed = zlib.compress(json.dumps([lesson.pop(k) for k in _PACKED]).encode())
+                lesson["packed"] = base64.b64encode(packed).decode()
         record = {"format": FORMAT, "name": self.name, "title": self.title}
         record |= {"numbers": self.numbers, "lessons": lessons}
         return json.dumps(record, indent=1, ensure_ascii=False) + "\n"
@@ -89,7 +92,8 @@ def parse(content: bytes, folder: Path) -> Index:
         if record.pop("format") <= FORMAT:
             for lesson in record["lessons"]:
                 if lesson["withheld"]:
-                    lesson["code"] = json.loads(zlib.decompress(base64.b64decode(lesson["code"])))
+                    packed = zlib.decompress(base64.b64decode(lesson.pop("packed")))
+                    lesson |= zip(_PACKED, json.loads(packed), strict=True)
                 lesson["exercises"] = {k: Entry(**e) for k, e in lesson["exercises"].items()}
             lessons = [Lesson(**lesson) for lesson in record.pop("lessons")]
             return Index(folder, lessons=lessons, **record)

@@ -9,13 +9,16 @@ from typing import Any
 from nigar_teach.exercises.base import Exercise, Mistake
 from nigar_teach.exercises.formulas import FormulaExercise
 from nigar_teach.exercises.functions import FunctionExercise
+from nigar_teach.exercises.index import Entry
 from nigar_teach.exercises.questions import ChoiceExercise, NumberExercise
+from nigar_teach.exercises.running import undisturbed
 from nigar_teach.exercises.worked import Worked
 
 
-def plain_exercise(solution: Worked, tries: Sequence[str], mistakes: Sequence[Mistake]) -> Exercise:
+def plain_exercise(solution: Worked, entry: Entry, mistakes: Sequence[Mistake]) -> Exercise:
     """The kind of exercise follows from what the solution is."""
-    right = solution.value()
+    with undisturbed():
+        right = solution.value(ast.parse(entry.answer, mode="eval").body if entry.answer else None)
     if getattr(right, "free_symbols", None):
         symbols = sorted(right.free_symbols, key=str)
         return FormulaExercise(
@@ -37,10 +40,11 @@ def plain_exercise(solution: Worked, tries: Sequence[str], mistakes: Sequence[Mi
             "its answer must be a function, a number, a SymPy formula, or the letter of an option "
             f"written as '- **(a)** ...'. It is {type(right).__name__} {right!r:.40}"
         )
-    if not tries:
+    if not entry.tries:
         call = f"{getattr(right, '__name__', 'function')}{inspect.signature(right)}"
         raise ValueError(f"it needs inputs. Add lines such as '### TRY {call}', with values")
-    cases = [_case(solution, right, call) for call in tries]
+    with undisturbed():
+        cases = [_case(solution, right, call) for call in entry.tries]
     return FunctionExercise(reference=right, cases=cases, mistakes=mistakes)
 
 

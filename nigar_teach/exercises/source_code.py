@@ -143,11 +143,19 @@ def bound_by(statement: ast.stmt) -> set[str]:
     return set(names_in(statement, ast.Store))
 
 
+def _filled_by(statement: ast.stmt) -> set[str]:
+    """The `x` of `x[i] = ...`, which changes a value without binding its name."""
+    inside = () if isinstance(statement, ast.FunctionDef | ast.ClassDef) else ast.walk(statement)
+    parts = (n for n in inside if isinstance(n, ast.Subscript) and isinstance(n.ctx, ast.Store))
+    return {part.value.id for part in parts if isinstance(part.value, ast.Name)}
+
+
 def needed(statements: Sequence[ast.stmt], answer: ast.AST) -> list[ast.stmt]:
     """Those of the statements on which an expression after them depends."""
     wanted, kept = set(names_in(answer)), list[ast.stmt]()
     for statement in reversed(statements):
-        if wanted & (bound := bound_by(statement)):
+        bound = bound_by(statement)
+        if wanted & (bound | _filled_by(statement)):
             kept.insert(0, statement)
             reads = set(names_in(statement))
             if isinstance(statement, ast.FunctionDef):

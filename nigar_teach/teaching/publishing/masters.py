@@ -17,8 +17,10 @@ TITLE = re.compile(r"\A# +(?:\d+ · )?(.+)")
 HEADING = re.compile(r"^(#+) +Exercise\b(?: +\d[\w.]*)? *[·:.–-]? *(.*)", re.M)
 ABOUT = re.compile(r"\n*<!-- *(part|question): *(.*?) *-->")
 _CHECK = re.compile(r"""^[^#\n]*\bcheck\(\s*["']([^"'\n]*)["']""", re.M)
-_PRIVATE = re.compile(r"^ *### (TRY|HINT)\b:? *(.*(?:\n *###  .*)*)\n?", re.M)
-_MARKER = re.compile(r"#+ *(?:(?:begin|end)[ _-]*sol\w*|TRY\b|HINT\b)|(?-i:(BEGIN|END) SOL)", re.I)
+_PRIVATE = re.compile(r"^ *### (TRY|HINT|ANSWER)\b:? *(.*(?:\n *###  .*)*)\n?", re.M)
+_MARKER = re.compile(
+    r"#+ *(?:(?:begin|end)[ _-]*sol\w*|TRY\b|HINT\b|ANSWER\b)|(?-i:(BEGIN|END) SOL)", re.I
+)
 _MARKDOWN = {"extension": ".md", "split_at_heading": True}
 
 
@@ -117,7 +119,9 @@ def _split(cell: Cell) -> str | None:
     """Give a code cell its two forms, and return the name of the exercise that it checks."""
     public = _PRIVATE.sub("", cell.source).rstrip()
     cell.solved, cell.blank = shown(public), blanked(public, dots)
-    if marker := _MARKER.search(re.sub(r"(?m)^ *# (Try|Hint)\b.*|\S +#.*", "", cell.blank)):
+    if marker := _MARKER.search(
+        re.sub(r"(?m)^ *# ((?i:try|hint|answer))\b.*|\S +#.*", "", cell.blank)
+    ):
         raise ValueError(
             f"students would see {marker[0]!r}. Write ### BEGIN SOLUTION and ### END SOLUTION as a "
             "pair, and ### TRY and ### HINT, in capitals"
@@ -149,4 +153,5 @@ def _entry(master: Master, cell: Cell, heading: Cell | None, question: str) -> E
         options="\n".join(found[0] for found in OPTION.finditer(question)),
         tries=[text for kind, text in private if kind == "TRY"],
         hints=[text for kind, text in private if kind == "HINT"],
+        answer=dict(private).get("ANSWER", ""),
     )

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from nigar_teach.common.files import create
+from nigar_teach.exercises import index
 from nigar_teach.locations import shipped_notebooks
 
 _FOR_OLD_NOTEBOOKS = {"released.toml", "retired.py", "retired.toml"}  # the kit itself serves those
@@ -15,6 +16,7 @@ def start_course(folder: Path) -> None:
     if folder.is_file() or any(folder.glob("[!.]*")):
         raise ValueError(f"{folder} already exists. Name a new or empty folder.")
     kit, name = shipped_notebooks(), re.sub(r"[^\w-]+", "-", folder.name).strip("-") or "my-course"
+    name = f"my-{name}" if name == index.kit().name else name  # or the two would share a folder
     for path in sorted(path for pattern in _PARTS for path in kit.glob(pattern)):
         if path.name in _FOR_OLD_NOTEBOOKS:
             continue

@@ -140,7 +140,7 @@ def _run_digest(course: Course, master: Master, lesson: Lesson) -> str:
     code = [form for cell in master.code for form in (cell.solved, cell.blank)]
     prints_help = any(re.search(r"\b(hint|solution)\(", source) for source in code)
     for entry in lesson.exercises.values():
-        code += [entry.options, *entry.tries, *(entry.hints * prints_help)]
+        code += [entry.options + entry.answer, *entry.tries, *(entry.hints * prints_help)]
     checks = [content.decode(errors="replace") for content in course.checks(lesson.name).values()]
     text, numbers = "\n".join(code + checks), course.index.numbers
     cited = [f"ex:{name}" for name in lesson.exercises] + index.REFERENCE.findall(text)

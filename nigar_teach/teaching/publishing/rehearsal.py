@@ -34,7 +34,7 @@ def rehearse(
     places = [master.place(cell) for cell in master.cells]
     exercises = [i for i, cell in enumerate(solved.cells) if "exercise" in cell.metadata]
     places += [""] * (len(solved.cells) - len(places)) + [places[i] for i in exercises]
-    _run(course, ran, places)
+    _run(course, master, ran, places)
     faults = []
     for i, blank in zip(exercises, blanks, strict=True):
         if not _passes(ran.cells[i]):
@@ -50,7 +50,7 @@ def rehearse(
     return ran
 
 
-def _run(course: Course, notebook: NotebookNode, places: list[str]) -> None:
+def _run(course: Course, master: Master, notebook: NotebookNode, places: list[str]) -> None:
     """Offline and without the vendor's prices, so that no saved picture redistributes them."""
     started = []
     client = NotebookClient(notebook, timeout=_SECONDS, record_timing=False, coalesce_streams=True)
@@ -64,7 +64,8 @@ def _run(course: Course, notebook: NotebookNode, places: list[str]) -> None:
         try:
             client.execute(cwd=name, env=env, stderr=subprocess.DEVNULL)
         except CellExecutionError as error:
-            fault = _cause(error, notebook.cells[started[-1]])
+            cell = notebook.cells[started[-1]]
+            fault = _cause(error, cell) + _advice(course, master, cell)
         except CellTimeoutError:
             fault = f"this cell did not end within {_SECONDS} seconds."
         except DeadKernelError:
@@ -72,6 +73,24 @@ def _run(course: Course, notebook: NotebookNode, places: list[str]) -> None:
         else:
             return
     raise SourceErrors([f"{places[started[-1]]}: {fault}"])
+
+
+def _advice(course: Course, master: Master, cell: NotebookNode) -> str:
+    """Why a solution may not be what its check expects."""
+    name, file = cell.metadata.get("exercise"), f"{master.name}.py"
+    if not name or not any(output.get("ename") == "WrongAnswer" for output in cell.outputs):
+        return ""
+    checks = course.checks(master.name).get(file, b"").decode(errors="replace")
+    if re.search(rf"""["']{name}["'] *:(?! *\[)""", checks):
+        return (
+            f"\n    If you have changed the exercise, change its entry in source/{file} too. Or "
+            "delete that entry, and the solution in the master decides what is right."
+        )
+    return (
+        "\n    The check runs the solution apart from the lesson, so it must not depend on random "
+        "draws, or on a variable that was changed in place. Pass such values to a function as "
+        "arguments. For a number, state it below the check, as in ### ANSWER 3.142."
+    )
 
 
 def _cause(error: CellExecutionError, cell: NotebookNode) -> str:

@@ -177,6 +177,7 @@ def test_a_slip_in_a_master_is_named(mine, run, old, new, fault):
     [
         ("### BEGIN SOLUTION\ntotal = int(claims.sum())\n### END SOLUTION", "total = 35", "before"),
         ("return risky /", "return np.random.rand() * risky /", "does not pass its own check"),
+        ("int(claims.sum())", "np.random.rand()", "as in ### ANSWER"),
         ("### TRY", "# ", "it needs inputs"),
         ('loadtxt("data/', 'loadtxt("', "A lesson's files go in data/"),
     ],
@@ -229,6 +230,18 @@ def test_a_plain_exercise_gets_the_whole_diagnosis(student, capsys):
         check("claims-total", 34.9)
     hint("0a")
     assert "Begin with the top of (0.1)." in capsys.readouterr().out
+
+
+@pytest.mark.slow
+def test_answers_that_depend_on_earlier_cells(mine, run):
+    earlier = "claims[0] = 100\nnp.random.seed(0)\nprint(len"
+    edit(mine / "source/poisson.md", "print(len", earlier)
+    drawn = "### Exercise · Draw\n\n```python\n### BEGIN SOLUTION\nu = np.random.rand()\n"
+    drawn += '### END SOLUTION\ncheck("draw", u)\n### ANSWER 0.5488\n```\n'
+    edit(mine / "source/poisson.md", "### Exercise · How", f"{drawn}\n### Exercise · How")
+    assert run(BUILD)[1] == ""
+    check("claims-total", 135)
+    assert b"0.5488" not in b"".join(read_copy(mine.parent / "for-students.zip").values())
 
 
 def test_withheld_solutions_are_nowhere_to_be_read(student, capsys):
