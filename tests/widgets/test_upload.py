@@ -88,3 +88,15 @@ def test_names_stay_text():
 def test_a_name_in_another_script_draws_without_warnings(recwarn):
     assert lab(csv(終値=A)).y.name == "終値"
     assert not [w for w in recwarn if "Glyph" in str(w.message)]
+
+
+def test_a_menu_asks_what_each_unclear_value_means():
+    cells = [*np.round(A - A.min() + 0.1, 3)]
+    cells[5] = cells[50] = "-"
+    cells[70] = "T"
+    e = lab(csv(Rain=cells))
+    menu = e.controls["codes"]
+    for code in ("-", "T"):
+        assert e.y is None and "Unclear values" in notes(e)
+        menu.label = next(label for label, _ in menu.options if label.endswith(f"{code} is 0"))
+    assert len(e.y) == 120 and e.y.iloc[[5, 50, 70]].to_list() == [0, 0, 0]
