@@ -8,8 +8,9 @@ import pandas as pd
 from scipy.special import chdtrc, ndtri, xlogy
 
 from nigar_teach.common import wording
-from nigar_teach.core.arguments import ConvergenceWarning, caution, confidence, count
+from nigar_teach.core.arguments import Array, ConvergenceWarning, caution, confidence, count
 from nigar_teach.core.fitting import fit
+from nigar_teach.core.results import FitResult
 from nigar_teach.core.series import MIN_FIT_LENGTH, as_series, index_of
 from nigar_teach.core.summary import html_with_warning, with_warning
 
@@ -48,10 +49,9 @@ class Backtest:
 
     def _table(self) -> pd.DataFrame:
         n, p, hits = len(self.forecasts), 1 - self.level, self.breaches.sum()
-        ratio = 2 * (xlogy(hits, hits / (n * p)) + xlogy(n - hits, (n - hits) / (n * (1 - p))))
-        ratio = ratio.clip(lower=0)
+        ratio, pvalue = kupiec(hits, n, p)
         columns = {"breaches": hits, "expected": n * p, "rate": hits / n}
-        return pd.DataFrame(columns | {"statistic": ratio, "pvalue": chdtrc(1, ratio)})
+        return pd.DataFrame(columns | {"statistic": ratio, "pvalue": pvalue})
 
     def __repr__(self) -> str:
         return with_warning(repr(self._table()), self.warning)
@@ -83,10 +83,7 @@ def backtest(
         unconverged += not result.converged
         doubts.append(result._doubt)
         previous = values[first - 1 : min(first + refit_every, total) - 1]
-        model, rival = result.model, result.gaussian
-        nig = model.rho * previous + model.noise.ppf(p)
-        gaussian = rival.rho * previous + rival.intercept + rival.sigma * ndtri(p)
-        floors.append(np.column_stack([nig, gaussian]))
+        floors.append(one_step_floors(result, previous, p))
     index = index_of(y)
     forecasts = pd.DataFrame(
         np.column_stack([values[train:], np.vstack(floors)]),
@@ -96,6 +93,21 @@ def backtest(
     test = Backtest(level, forecasts, unconverged, _warning(doubts))
     test._warn()
     return test
+
+
+def one_step_floors(result: FitResult, previous: Array, p: float) -> Array:
+    """After each previous value, the NIG's and the Gaussian's p-quantile of the next one."""
+    model, rival = result.model, result.gaussian
+    nig = model.rho * previous + model.noise.ppf(p)
+    gaussian = rival.rho * previous + rival.intercept + rival.sigma * ndtri(p)
+    return np.column_stack([nig, gaussian])
+
+
+def kupiec(hits: Any, n: int, p: float) -> tuple[Any, Any]:
+    """The likelihood ratio for `hits` breaches in n steps at a rate of p, and its p-value."""
+    ratio = 2 * (xlogy(hits, hits / (n * p)) + xlogy(n - hits, (n - hits) / (n * (1 - p))))
+    ratio = np.maximum(ratio, 0)
+    return ratio, chdtrc(1, ratio)
 
 
 def _warning(doubts: list[str]) -> str:

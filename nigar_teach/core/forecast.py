@@ -49,6 +49,10 @@ class Forecast(ABC):
     @abstractmethod
     def _tail_mean(self, p: float) -> Array: ...
 
+    def _quantiles(self, ps: list[float]) -> Array:
+        """A row for each probability."""
+        return np.array([self._quantile(p) for p in ps])
+
     def quantile(self, p: float) -> pd.Series:
         """The value that the series is below with probability p."""
         return self._figure(self._quantile(probability("p", p)), "quantile")
@@ -125,7 +129,11 @@ class NIGForecast(Forecast):
         self._warn()
 
     def _quantile(self, p: float) -> Array:
-        return np.append(self._base + self._noise.ppf(p), self._sorted[:, self._rank(p) - 1])
+        return self._quantiles([p])[0]
+
+    def _quantiles(self, ps: list[float]) -> Array:
+        later = self._sorted[:, [self._rank(p) - 1 for p in ps]]
+        return np.column_stack([self._base + self._noise.ppf(ps), later.T])
 
     def _tail_mean(self, p: float) -> Array:
         later = self._sorted[:, : self._rank(p)].mean(axis=1)

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy.special import chdtrc, ndtri, xlogy
 
 from nigar_teach.core.arguments import Array
+from nigar_teach.core.backtesting import kupiec, one_step_floors
 from nigar_teach.core.results import FitResult
 
 
@@ -37,21 +37,22 @@ class SameDraws(np.random.Generator):
 
 
 class Fans:
-    """Both models' forecasts from the end of a fit. `warning` says why not to rely on the NIG's."""
+    """Both models' forecasts from the end of a fit.
 
-    def __init__(self, result: FitResult, steps: int, draws: SameDraws) -> None:
-        with warnings.catch_warnings(action="ignore"):  # it is shown in the figure instead
+    Attributes
+    ----------
+    edges : for the NIG and then the Gaussian, each quantile asked for, from 0 steps ahead.
+    warning : why the NIG's forecast should not be relied on, or "".
+    """
+
+    def __init__(self, result: FitResult, steps: int, ps: list[float], draws: SameDraws) -> None:
+        with warnings.catch_warnings(action="ignore"):  # the figure shows the warning instead
             own = result.forecast(steps, rng=draws.rewound())
-        self.steps, self.warning, own.warning = steps, getattr(own, "warning", ""), ""
-        self._both = own, result.gaussian.forecast(steps)
-        self._edges: dict[tuple[int, float], Array] = {}
-
-    def edge(self, model: int, p: float) -> Array:
-        """A quantile of the NIG's (0) or the Gaussian's (1) forecast, from 0 steps ahead."""
-        if (model, p) not in self._edges:
-            ahead = self._both[model]
-            self._edges[model, p] = np.append(ahead.last, ahead.quantile(p).to_numpy())
-        return self._edges[model, p]
+        self.steps, self.warning = steps, own.warning
+        self.edges = [
+            dict(zip(ps, np.insert(ahead._quantiles(ps), 0, ahead.last, axis=1), strict=True))
+            for ahead in (own, result.gaussian.forecast(steps))
+        ]
 
 
 class Breaches:
@@ -64,18 +65,3 @@ class Breaches:
         self.counts, self.steps = self.breached.sum(axis=1), len(y) - first
         self.expected = self.steps * p
         self.pvalues = kupiec(self.counts, self.steps, p)[1]
-
-
-def one_step_floors(result: FitResult, previous: Array, p: float) -> Array:
-    """After each previous value, the NIG's and the Gaussian's p-quantile of the next one."""
-    model, rival = result.model, result.gaussian
-    nig = model.rho * previous + model.noise.ppf(p)
-    gaussian = rival.rho * previous + rival.intercept + rival.sigma * ndtri(p)
-    return np.column_stack([nig, gaussian])
-
-
-def kupiec(hits: Any, n: int, p: float) -> tuple[Any, Any]:
-    """The likelihood ratio for `hits` breaches in n steps at a rate of p, and its p-value."""
-    ratio = 2 * (xlogy(hits, hits / (n * p)) + xlogy(n - hits, (n - hits) / (n * (1 - p))))
-    ratio = np.maximum(ratio, 0)
-    return ratio, chdtrc(1, ratio)

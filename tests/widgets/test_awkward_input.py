@@ -36,6 +36,16 @@ def test_awkward_series_open(name, kind):
         assert "No interior maximum" in notes(explorer)
 
 
+def test_the_risk_from_a_spike_comes_with_its_warning():
+    explorer = nt.widgets.forecast(series("spike"))
+    for key, value in (("level", 0.95), ("horizon", 30), ("train", 60)):
+        explorer.controls[key].value = value
+        assert "Do not rely on this forecast" in words(explorer)
+        assert "nigar-warning" in words(explorer)
+    with pytest.warns(nt.ConvergenceWarning, match="Do not rely"):
+        explorer.result.forecast()
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", TAKE_DATA)
 @pytest.mark.parametrize("kind", KINDS)

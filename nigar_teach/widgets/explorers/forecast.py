@@ -26,6 +26,8 @@ from nigar_teach.widgets.live.tour import Tour, sweep
 from nigar_teach.widgets.risk import Breaches, Fans, SameDraws
 
 _LEVELS = (0.9, 0.95, 0.975, 0.99, 0.995, 0.999)
+_INNER = (0.85, 0.7)  # the upper edges of the fan's inner bands
+_EDGES = [p for upper in (*_LEVELS, *_INNER) for p in (1 - upper, upper)]
 _MODELS = ("NIG", "Gaussian")
 _FURTHEST = 60
 _SHORTEST = 50
@@ -86,7 +88,7 @@ class Forecast(Explorer):
         yield 0.1, f"Fitting the first {percent}%"
         result = fit(self._y.iloc[: len(self._y) * percent // 100], warn=False)
         yield 0.5, "Forecasting, and counting the breaches"
-        self._fans = Fans(result, self.controls["horizon"].value, self._draws)
+        self._fans = Fans(result, self.controls["horizon"].value, _EDGES, self._draws)
         self._result, self._percent, self._complaint = result, percent, ""
         self._test()
 
@@ -105,7 +107,7 @@ class Forecast(Explorer):
         elif name == "level":
             self._test()
         elif self.controls["horizon"].value > self._fans.steps:  # each step ahead is simulated
-            self._fans = Fans(self._result, _FURTHEST, self._draws)
+            self._fans = Fans(self._result, _FURTHEST, _EDGES, self._draws)
 
     def _tour(self) -> Tour:
         present, put = self.controls["level"].value, partial(self._set, "level")
@@ -121,7 +123,7 @@ class Forecast(Explorer):
 
         numbers: dict[str, float] = {}
         for model, name in enumerate(_MODELS):
-            floor = self._fans.edge(model, 1 - level)
+            floor = self._fans.edges[model][1 - level]
             numbers[f"{name} {horizon}-step VaR"] = floor[0] - floor[horizon]
         for name, hits in zip(_MODELS, test.counts, strict=True):
             numbers[f"{name} breaches"] = int(hits)
@@ -143,7 +145,7 @@ class Forecast(Explorer):
         steps, seen = np.arange(horizon + 1), values[now - back : now + horizon + 1]
 
         def edge(model: int, p: float) -> Array:
-            return self._fans.edge(model, p)[: horizon + 1]
+            return self._fans.edges[model][p][: horizon + 1]
 
         band, other = ([edge(model, 1 - level), edge(model, level)] for model in (0, 1))
         everything = np.concatenate([seen, *band, *other])
@@ -151,7 +153,7 @@ class Forecast(Explorer):
         name = "y" if self._y.name is None else str(self._y.name)
         panel.frame("The forecast fan", "steps ahead", name, (-back, reach), y)
         panel.fill(steps, band[0], band[1], style.NIG, "NIG", alpha=0.2)
-        for p in (0.85, 0.7):
+        for p in _INNER:
             panel.fill(steps, edge(0, 1 - p), edge(0, p), style.NIG, alpha=0.2)
         panel.line(steps, band[0], style.NIG, tip="NIG floor")
         panel.lines(steps, other, style.GAUSSIAN, "Gaussian", ls="--")
