@@ -23,10 +23,14 @@ class ConstructionExercise(Exercise):
             return self.flaw(answer)
 
 
-def sample(
+def as_numbers(
     answer: Any, shape: tuple[int, ...] | None = None, wanted: str = "a list or array of numbers"
 ) -> Array:
-    """The answer as finite numbers of this shape, or by default as a row of any length."""
+    """The answer as finite numbers of this shape, or by default as a row of any length.
+
+    It is for a `flaw` function. Any other answer ends the check, and the student is asked to
+    "answer with" what is `wanted`.
+    """
     values = numbers(answer)
     if values is None or values.shape != (shape or (max(values.size, 1),)):
         raise Rejected(wrong(f"Answer with {wanted}.", "wrong type"))

@@ -27,6 +27,7 @@ NOT_ATTEMPTED = Verdict("not attempted", "Replace each ... with your answer, the
 
 
 def wrong(message: str, mistake: str | None = None) -> Verdict:
+    """The verdict on a wrong answer. `mistake` is the short name under which it is tallied."""
     return Verdict("wrong", message, mistake)
 
 
