@@ -84,11 +84,6 @@ EXERCISES["easy-problem"] = FormulaExercise(
             "were 5, the answer should be 5.",
         ),
         Mistake(
-            "reciprocal of the sum",
-            lambda at: (at.e1 / at.g1 + at.e2 / at.g2) * (at.g1 + at.g2),
-            "You treat 1/g1 + 1/g2 as 1/(g1 + g2). If both shocks were 5, the answer should be 5.",
-        ),
-        Mistake(
             "totals divided",
             lambda at: (at.e1 + at.e2) / (at.g1 + at.g2),
             "You divide the total shock by the total variance. Each shock is divided by its own "

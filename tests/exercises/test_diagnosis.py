@@ -432,7 +432,7 @@ def test_a_number_that_lost_its_last_zero_is_pointed_out(capsys):
 
 def test_something_left_out_is_named_as_missing_when_the_source_cannot_be_had():
     code = "answer = lambda model, y: float(np.sum(model.noise.logpdf(y[1:] - y[:-1])))"
-    verdict = judged("3.5", code, source=False)
+    verdict = judged(replace(find("3.5"), mistakes=()), code, source=False)
     assert "left out" in verdict.message and verdict.mistake.startswith("missing")
 
 
