@@ -18,6 +18,7 @@ extensions += ["nigar_teach.teaching.publishing.excerpts"]
 myst_enable_extensions = ["dollarmath", "html_image"]
 myst_dmath_allow_labels = myst_dmath_allow_space = myst_dmath_allow_digits = False  # as in "$5"
 myst_heading_anchors = 4
+suppress_warnings = ["myst.header"]  # a lesson may go from its title straight to an exercise
 
 add_module_names = False
 autodoc_member_order = "bysource"

@@ -59,7 +59,7 @@ def write_pages(
     pages = {"index.md": home, "decks.md": _decks(decks), **docs, **taught, **reference}
     for name, text in pages.items():
         (folder / name).parent.mkdir(exist_ok=True)
-        text = _relinked(text, name, {*pages, *pictures})
+        text = relinked(text, name, {*pages, *pictures})
         (folder / name).write_text(text, encoding="utf-8")
 
 
@@ -90,7 +90,7 @@ def _contents(caption: str, pages: list[str]) -> str:
     return "\n".join(["\n", "```{toctree}", ":hidden:", f":caption: {caption}", "", *pages, "```"])
 
 
-def _relinked(text: str, page: str, pages: set[str]) -> str:
+def relinked(text: str, page: str, pages: set[str]) -> str:
     """Point links at the site's pages. One to any other file of the repository becomes text."""
 
     def relink(match: re.Match[str]) -> str:

@@ -7,7 +7,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 import nigar_teach as nt
-from nigar_teach.teaching.publishing.pages import write_pages
+from nigar_teach.teaching.publishing.pages import relinked
 from tests.browser.harness import ROOT
 
 
@@ -55,14 +55,16 @@ def test_each_explorer_has_a_picture(site, pages):
     assert all(f"/{name}.png" in pictures for name in set(nt.widgets.__all__) - {"projector"})
 
 
-def test_a_badge_is_not_fetched_and_a_link_out_of_the_site_becomes_text(tmp_path):
-    (tmp_path / "docs").mkdir()
-    (tmp_path / "docs/new.md").write_text("# New\n\n[home](../README.md#top) `f[0](x)`")
+def test_a_badge_is_not_fetched_and_a_link_out_of_the_site_becomes_text():
     readme = "[![Run](https://example.org/b.svg)](https://example.org) [licence](LICENSE)"
-    (tmp_path / "README.md").write_text(readme)
-    write_pages({}, [], tmp_path, tmp_path / "out")
-    assert (tmp_path / "out/index.md").read_text().startswith("[Run](https://example.org) licence")
-    assert "[home](/index.md#top) `f[0](x)`" in (tmp_path / "out/docs/new.md").read_text()
+    assert relinked(readme, "index.md", set()) == "[Run](https://example.org) licence"
+    page = relinked("[home](../README.md#top) `f[0](x)`", "docs/new.md", {"index.md"})
+    assert page == "[home](/index.md#top) `f[0](x)`"
+
+
+def test_a_lessons_links_to_its_data_lead_to_the_sites_copy():
+    page = relinked("[it](data/a%20b.csv) ![c](data/c.png)", "notebooks/03_x.md", set())
+    assert page == '<a href="../data/a%20b.csv">it</a> ![c](/data/c.png)'
 
 
 @pytest.mark.browser
