@@ -29,7 +29,7 @@ if sys.platform == "linux":
     import resource
 
 MB = 2**20
-WHOLE_KERNEL = 640 * MB  # Binder ends a session at 2 GB, for all of its kernels together
+WHOLE_KERNEL = 560 * MB  # Binder ends a session at 2 GB, for all of its kernels together
 _LEAST_ROOM = 100 * MB  # for a kernel that is large already
 _LOOK_EVERY = 0.005  # seconds
 _WAITING = 20  # code that only waits is stopped after this many limits on the clock

@@ -3,6 +3,7 @@
 import ast
 import io
 import random
+import traceback
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
@@ -87,6 +88,7 @@ def call_student(
     try:
         value = quietly(call, [])
     except (Exception, SystemExit, TooLong) as error:
+        traceback.clear_frames(error.__traceback__)  # their variables may be huge
         _check_signature(answer, case)
         if isinstance(error, NotImplementedError) or "ellipsis" in str(error).lower():
             raise Rejected(_unfinished(answer)) from None

@@ -213,7 +213,7 @@ def test_an_operation_on_the_wrong_side_of_a_sum_is_found(right, slip):
     case = "dict(w=np.array([0.5, 2, 1.5]), x=np.array([3.0, 1.2, 4]))"
     exercise, _ = plain(function("w, x", f"return 3 + ({right})"), case)
     verdict = judged(exercise, function("w, x", f"return 3 + ({slip})"))
-    assert verdict.mistake in ("brackets", "whole sum for its terms", "parts for the whole")
+    assert verdict.mistake in ("brackets", "whole sum for its terms")
     assert marked(verdict)[0] in slip
 
 

@@ -67,7 +67,8 @@ def _study(
     """An unused argument or an outside name is blamed unless a repair shows it to be harmless."""
     variables, editable = Variables(problem), problem.fresh and program.tree.body
     search = repair.Search(problem, program, problem.trials) if editable else None
-    if search and (repairs := search.single(0.15 if outsider else 0.6)):
+    share = 0.15 if outsider else 0.8 if problem.matches else 0.6  # of the time
+    if search and (repairs := search.single(share)):
         edit = repair.likeliest(repairs, program, variables)
         finding = repair.advice([edit])
         if outsider and set(outsider.places) & set(finding.places):
@@ -89,7 +90,7 @@ def _beyond_one_slip(
     problem: Problem, program: Program, search: repair.Search | None, variables: Variables
 ) -> Finding | None:
     if problem.matches:
-        pair = search.double(variables, 0.9) if search else []
+        pair = search.double(variables, 1.1) if search else []
         return repair.advice(pair) if pair else None
     function = program.build()
     results = [problem.call(function, case) for case, _ in problem.trials]

@@ -119,7 +119,6 @@ class ExpressionEditor(Editor):
         for power in (3, 4):
             yield self.edit(replace(kinds.NO_POWER, rarity=3), node, _with(node, ast.Pow, power))
         yield self.edit(kinds.NEGATED, node, ast.UnaryOp(ast.USub(), node))
-        yield everywhere(kinds.RECIPROCAL, _with(1, ast.Div, node), 0)
         yield everywhere(kinds.COMPLEMENT, _with(1, ast.Sub, node), 0)
         for operator in (ast.Add, ast.Sub):
             new = _with(node, operator, 1)
@@ -259,7 +258,7 @@ class ExpressionEditor(Editor):
         inner = _operand(left), _operand(right)
         if all(inner) and ast.dump(_applied(left, inner[1])) == ast.dump(right):
             yield self.edit(
-                kinds.AS_A_WHOLE, node, _applied(left, _with(inner[0], operator, inner[1]))
+                kinds.TERM_BY_TERM, node, _applied(left, _with(inner[0], operator, inner[1]))
             )
         if not brackets.in_row(node, self.parents[node]):
             yield from self._regrouped(node)

@@ -52,7 +52,6 @@ INVERTED = Kind(
     "upside down", 1.5, "Look at the fraction {code}: which part belongs on top?",
     "a fraction is upside down",
 )  # fmt: skip
-RECIPROCAL = Kind("upside down", 3, "Look at {code}: should it multiply here, or divide?")
 BACKWARDS = Kind(
     "sign", 1.5, "Look at the subtraction {code}: which is taken from which?",
     "a subtraction is the wrong way round",
@@ -157,11 +156,6 @@ IN_LOOP = Kind(
 OUT_OF_LOOP = Kind(
     "outside the loop", 1.1, "Look at {code}: it is outside the loop, so it runs only once."
 )
-STALE = Kind(
-    "never updated",
-    0.4,
-    "`{what}` never changes inside the loop, so every pass uses its first value.",
-)
 OVERWRITES = Kind(
     "overwrites or accumulates", 1, "Look at {code}: should it replace the old value, or add to it?"
 )
@@ -171,10 +165,5 @@ POSITION = Kind(
 TERM_BY_TERM = Kind(
     "whole sum for its terms", 2,
     "Look at {code}: doing this to the whole is not the same as doing it to each part.",
-    "something is done to the whole that belongs to each part",
-)  # fmt: skip
-AS_A_WHOLE = Kind(
-    "parts for the whole", 2,
-    "Look at {code}: doing this to each part is not the same as doing it to the whole.",
-    "something is done to each part that belongs to the whole",
+    "an operation on the whole is mistaken for one on each part",
 )  # fmt: skip

@@ -4,14 +4,12 @@ import ast
 import copy
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
 from nigar_teach.exercises.diagnosis.edits import kinds
-from nigar_teach.exercises.diagnosis.edits.editor import Edit, Editor, located, variable
+from nigar_teach.exercises.diagnosis.edits.editor import Edit, Editor, located
 from nigar_teach.exercises.diagnosis.edits.kinds import Kind
-from nigar_teach.exercises.source_code import names_in
 
 
 class StatementEditor(Editor):
@@ -35,11 +33,6 @@ class StatementEditor(Editor):
             yield rewritten(kinds.OVERWRITES, node, ast.Assign([node.target], node.value))
         if isinstance(node, ast.Assign | ast.Return | ast.Expr | ast.AugAssign):
             yield from self._exchanged(node)
-            for part in ast.walk(node):
-                if isinstance(part, ast.BinOp) and isinstance(part.op, ast.Div):
-                    yield from (
-                        e for side in (part.left, part.right) for e in self._exchanged(side)
-                    )
         if not isinstance(node, ast.For | ast.While):
             return
 
@@ -56,15 +49,9 @@ class StatementEditor(Editor):
             yield rewritten(kinds.OUT_OF_LOOP, other, *block[j:i], loop, start=j)
         for after in block[i + 1 : i + 2]:
             yield rewritten(kinds.OUT_OF_LOOP, after, looping(*node.body, after), stop=i + 2)
-        changing = names_in(node, ast.Store)
-        for use in {n.id: n for n in ast.walk(node) if isinstance(n, ast.Name)}.values():
-            for source in changing if use.id in set(self.variables) - set(changing) else ():
-                update = ast.Assign([ast.Name(use.id, ast.Store())], variable(source))
-                edit = rewritten(kinds.STALE, use, looping(*node.body, located(update, node)))
-                yield replace(edit, words={"what": use.id})
 
     def _exchanged(self, statement: Any) -> Iterator[Edit]:
-        """Two variables, or two slices of an array, exchanged in a line or a part of one."""
+        """Two variables, or two slices of an array, exchanged in a line."""
         uses = defaultdict(list)
         for node in ast.walk(statement):
             if isinstance(getattr(node, "ctx", None), ast.Load) and node in self.slots:
@@ -78,6 +65,5 @@ class StatementEditor(Editor):
                     (self.slots[n], uses[y][0]) for x, y in ((a, b), (b, a)) for n in uses[x]
                 ]
                 words = {"what": f"`{a[1]}` and `{b[1]}`"}
-                line = isinstance(statement, ast.stmt)
-                at, key = (statement.value, frozenset((a, b))) if line else (statement, None)
-                yield Edit(kinds.EXCHANGED, at, changes, at, words, key=key)
+                at = statement.value
+                yield Edit(kinds.EXCHANGED, at, changes, at, words, key=frozenset((a, b)))
