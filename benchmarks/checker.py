@@ -29,14 +29,14 @@ def score(path: Path, source: bool, quiet: bool = False) -> None:
     totals: Counter[str] = Counter()
     seconds = []
     for i, case in enumerate(json.loads(path.read_text(encoding="utf-8"))):
-        start = time.perf_counter()
+        start = time.process_time()
         try:
             verdict = judged(case["exercise"], case["code"], source)
         except Exception as error:
             print(f"#{i} {case['exercise']} the cell itself fails: {error!r}\n")
             totals["cell fails"] += 1
             continue
-        took = time.perf_counter() - start
+        took = time.process_time() - start
         result = "unexplained" if verdict.mistake in UNEXPLAINED else "named"
         result = "accepted" if verdict.outcome == "right" else result
         result = result if verdict.outcome == case["kind"] else "MISJUDGED"
@@ -68,7 +68,10 @@ def time_right_answers() -> None:
                     for case in exercise.cases:
                         answer(*case.values()), exercise.reference(*case.values())
 
-                ours, least = (min(timeit.repeat(f, number=3, repeat=5)) / 3 for f in (judge, peer))
+                ours, least = (
+                    min(timeit.repeat(f, timer=time.process_time, number=3, repeat=5)) / 3
+                    for f in (judge, peer)
+                )
                 ratios.append(ours / least)
                 seconds.append(ours)
     print(
