@@ -12,7 +12,7 @@ from scipy import special
 
 from nigar_teach.exercises.base import Exercise, Fault, Rejected, Symptom
 from nigar_teach.exercises.limits import TooLong, within
-from nigar_teach.exercises.running import SHORT
+from nigar_teach.exercises.running import LONG, SHORT
 from nigar_teach.exercises.values import only_item
 from nigar_teach.exercises.verdicts import wrong
 
@@ -94,7 +94,11 @@ def _expression(answer: Any, allowed: dict[str, float]) -> Any:
             "list or equation."
         )
         raise Rejected(wrong(message, "wrong type"))
-    answer = answer.doit()
+    try:
+        answer = within(LONG, answer.doit)
+    except (TooLong, MemoryError):
+        message = "SymPy cannot work out the sum or integral in your answer. Give its value."
+        raise Rejected(wrong(message, "wrong type")) from None
     if {str(s) for s in answer.free_symbols} - set(allowed):
         answer = sympy.cancel(answer)  # a symbol may be there only to drop out
     if unknown := sorted({str(s) for s in answer.free_symbols} - set(allowed)):

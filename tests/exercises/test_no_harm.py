@@ -193,3 +193,9 @@ def test_an_import_is_never_cut_short(tmp_path, monkeypatch):
     (tmp_path / "slow_to_load.py").write_text(spin + "whole = True")
     monkeypatch.syspath_prepend(tmp_path)
     assert within(0.02, lambda: __import__("slow_to_load").whole)
+
+
+def test_an_integral_that_sympy_cannot_do_in_time_is_stopped(monkeypatch):
+    monkeypatch.setattr("nigar_teach.exercises.formulas.LONG", 0.02)
+    code = "x, a = sp.symbols('x a')\nanswer = sp.Integral(sp.exp(sp.sin(a * x)) / sp.log(x), x)"
+    assert "cannot work out" in judged("2.5", code).message
