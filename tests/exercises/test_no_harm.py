@@ -77,7 +77,7 @@ EFFECTS = {
 }
 
 
-@pytest.mark.parametrize("source", [True, False])
+@pytest.mark.parametrize("source", [True, pytest.param(False, marks=pytest.mark.slow)])
 @pytest.mark.parametrize(("before", "line"), EFFECTS.values(), ids=EFFECTS)
 def test_the_search_repeats_no_side_effect(before, line, source, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -105,6 +105,7 @@ def test_the_search_draws_no_figure(line, searched):
     assert figures == RUNS and ("^" in verdict.message) == searched
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("number", "code"),
     [
@@ -137,12 +138,19 @@ print(json.dumps([causes, open("/proc/self/status").read().split("VmHWM:")[1].sp
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux refuses one huge allocation")
 def test_a_check_stays_under_700_megabytes():
     command = [sys.executable, "-c", MEASURED, json.dumps(GREEDY)]
     output = subprocess.check_output(command, cwd=Path(__file__).parents[2])
     causes, kilobytes = json.loads(output)
     assert causes == ["too much memory"] * len(GREEDY) and int(kilobytes) < 700_000
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux refuses one huge allocation")
+def test_a_huge_allocation_is_refused_only_during_the_check():
+    assert judged("0.1", function("r, y, e", "return np.empty(10**8)")).mistake == "too much memory"
+    assert np.empty(10**8).size == 10**8
 
 
 def test_an_answer_may_use_the_memory_that_the_reference_needs():
