@@ -212,6 +212,12 @@ def every_moment(letter: str) -> FormulaExercise:
                 "constant, which is the same for every moment.",
             ),
             Mistake(
+                "mean's orders shifted",
+                of_j(lambda j, u, z: u**j * kv(j, z) / k0(z)),
+                "Those are the moments for a posterior of order 0. The constant in "
+                "(@eq:posterior) shows which order ours has.",
+            ),
+            Mistake(
                 "power of the mean",
                 of_j(lambda j, u, z: (u * k0(z) / k1(z)) ** j),
                 "That is a power of the mean, which is not the mean of the power.",
@@ -298,8 +304,8 @@ EXERCISES["s-times-w"] = NumberExercise(
         Mistake(
             "one sum",
             2 * S * W,
-            "That is twice too large. s and w are both averages, with a chance of one half for "
-            "each value, and they are multiplied.",
+            "s and w are both averages, with a chance of one half for each value, and they are "
+            "multiplied. Is one of yours a sum, or do you add them?",
         ),
         Mistake(
             "two sums",
@@ -378,8 +384,8 @@ EXERCISES["outlier-pull"] = NumberExercise(
         Mistake(
             "half",
             1.5 / 2,
-            "That is half the limit. The one half in Q cancels when the square is differentiated, "
-            "and the pull is w times r.",
+            "That has a factor of one half in it. The one half in Q cancels when the square is "
+            "differentiated, and the pull is w times r.",
         ),
     ],
 )
@@ -427,6 +433,7 @@ def with_inverse(s: np.ndarray) -> tuple:
     return s, 1 / s
 
 
+# Below, n is the noise and r holds the residuals' distances from its mu.
 EXERCISES["e-step"] = FunctionExercise(
     moral="That is half of EM, and all of its Bessel functions.",
     hints=[
@@ -441,7 +448,7 @@ EXERCISES["e-step"] = FunctionExercise(
         # The wrong residuals.
         Mistake(
             "no mu",
-            lambda model, y: at_shocks(model, model.residuals(y) + model.noise.mu),
+            lambda model, y: moments(model.residuals(y), model.noise.alpha, model.noise.delta),
             "q is measured from zero. The residual's distance from mu is what counts.",
         ),
         Mistake(
@@ -546,6 +553,12 @@ EXERCISES["e-step"] = FunctionExercise(
             "Your s is 1/w. The mean of G is not one over the mean of 1/G.",
         ),
         Mistake(
+            "w = 1/s, unscaled",
+            e_step(lambda n, r, q: with_inverse(q / n.alpha * k0(n.alpha * q) / k1(n.alpha * q))),
+            "Your w is 1/s, but the mean of 1/G is not one over the mean of G. And for a huge "
+            "residual your Bessel functions underflow: use the scaled ones.",
+        ),
+        Mistake(
             "mode",
             e_step(lambda n, r, q: with_inverse(mode(q, n.alpha))),
             "You fill in the most probable variance. The E-step needs averages over the whole "
@@ -579,6 +592,12 @@ EXERCISES["e-step"] = FunctionExercise(
             e_step(lambda n, r, q: (at_q(n, q)[0], at_q(n, q)[1] / at_q(n, q)[1].sum())),
             "You rescale w to add up to one. It is the mean of 1/G for each day, not a "
             "probability.",
+        ),
+        Mistake(
+            "weights rescaled to mean 1",
+            e_step(lambda n, r, q: (at_q(n, q)[0], at_q(n, q)[1] / at_q(n, q)[1].mean())),
+            "You rescale w to have an average of 1. It is the mean of 1/G, and its size matters "
+            "to the M-step.",
         ),
         # The wrong q or z.
         Mistake(

@@ -247,6 +247,18 @@ EXERCISES["linkage-round"] = FunctionExercise(
             "You leave out the 34. Their probability is proportional to theta too.",
         ),
         Mistake(
+            "share of all the animals",
+            lambda theta: hidden_count(theta) / 197,
+            "That is the hidden part's share of all the animals. The M-step weighs all the "
+            "evidence for theta against that for 1 - theta.",
+        ),
+        Mistake(
+            "classes 2 and 3 dropped",
+            lambda theta: (hidden_count(theta) + 34) / (125 + 34),
+            "You weigh theta against the part with probability 1/2, which says nothing about it. "
+            "Which animals have 1 - theta in their probability?",
+        ),
+        Mistake(
             "class 4 only below",
             lambda theta: hidden_count(theta) / (hidden_count(theta) + 72),
             "You count the 34 against theta. Their probability grows with it.",
@@ -296,6 +308,16 @@ EXERCISES["linkage-round"] = FunctionExercise(
             lambda theta: PEAK,
             "That is the maximum, where many rounds end. One round goes only a part of the way, "
             "and depends on its start.",
+        ),
+        Mistake(
+            "Newton's step",
+            lambda t: (
+                t
+                + (125 / (2 + t) - 38 / (1 - t) + 34 / t)
+                / (125 / (2 + t) ** 2 + 38 / (1 - t) ** 2 + 34 / t**2)
+            ),
+            "That is a step of Newton's method, on the observed log-likelihood. EM works on the "
+            "complete-data one.",
         ),
     ],
 )
@@ -435,6 +457,12 @@ EXERCISES["linkage-rate"] = NumberExercise(
             CHANCE,
             "That is the hidden part's share of class 1. The factor is a share of information, "
             "not of animals.",
+        ),
+        Mistake(
+            "share of the count",
+            125 * CHANCE / (125 * CHANCE + 72),
+            "That is the hidden animals' share of those that tell about theta. The factor is a "
+            "share of information, not of animals.",
         ),
     ],
 )

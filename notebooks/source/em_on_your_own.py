@@ -160,6 +160,18 @@ EXERCISES["mixture-complete"] = FormulaExercise(
             "That is the log of the chance of J given the change. The joint density is not "
             "rescaled.",
         ),
+        Mistake(
+            "mixture for the day's density",
+            lambda at: blend(at.J, log(at.p), log(1 - at.p)) + log(density(at)),
+            "You multiply the chance of J by the mixture's density, as if the change did not "
+            "depend on J. Once J is known, only one bell applies.",
+        ),
+        Mistake(
+            "mixture switched by J",
+            lambda at: at.J * log(density(at)),
+            "The mixture's sum is still inside your logarithm. Knowing J picks one of its two "
+            "terms.",
+        ),
     ],
 )
 
@@ -299,6 +311,18 @@ EXERCISES["mixture-q"] = FormulaExercise(
             "and each has its own share in it.",
         ),
         Mistake(
+            "tau inside the logarithms",
+            lambda at: log(at.tau * at.p * at.f1) + log((1 - at.tau) * (1 - at.p) * at.f0),
+            "Your weights are inside the logarithms, where they only add a constant. An average "
+            "multiplies each logarithm by its weight.",
+        ),
+        Mistake(
+            "likelihood weighted",
+            lambda at: at.tau * log(density(at)),
+            "The mixture's sum is still inside your logarithm. Q averages the two complete-data "
+            "logarithms.",
+        ),
+        Mistake(
             "tau inside too",
             lambda at: blend(at.tau, log(at.tau * at.f1), log((1 - at.tau) * at.f0)),
             "You put tau for p inside the logarithms. p is a parameter, which the M-step must "
@@ -431,6 +455,18 @@ EXERCISES["mixture-e-step"] = FunctionExercise(
             e_step(lambda p, f0, f1: 1.0 * (f1 > f0)),
             "You give each day wholly to the kind with the higher density. Keep a probability, "
             "and let p count too.",
+        ),
+        Mistake(
+            "nearer kind",
+            e_step(lambda p, f0, f1: 1.0 * (f1 > f0), lambda y, mu, sd: -abs(y - mu) / sd),
+            "You give each day wholly to the kind that is fewer standard deviations away. Keep a "
+            "probability, from Bayes' rule.",
+        ),
+        Mistake(
+            "nearer mean",
+            e_step(lambda p, f0, f1: 1.0 * (f1 > f0), lambda y, mu, sd: -abs(y - mu)),
+            "You give each day wholly to the nearer mean. Keep a probability, in which the "
+            "spreads and the shares count too.",
         ),
         Mistake(
             "prior",
@@ -779,6 +815,12 @@ EXERCISES["mixture-m-step"] = FunctionExercise(
             partial(m_step, sd=lambda y, w, m: np.sqrt(np.sum((w * y - m) ** 2) / w.sum())),
             "You multiply each value by its weight before measuring its distance. The weight "
             "multiplies the squared distance.",
+        ),
+        Mistake(
+            "spread of the weighted distances",
+            partial(m_step, sd=lambda y, w, m: np.std(w * (y - m))),
+            "You take the spread of weight times distance. A weight says how much a day counts, "
+            "and does not shrink its distance.",
         ),
         Mistake(
             "absolute distances",

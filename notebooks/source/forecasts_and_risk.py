@@ -55,6 +55,12 @@ EXERCISES["forecast-variance"] = FormulaExercise(
             "Those are the weights of the mean. In a variance they are squared.",
         ),
         Mistake(
+            "rho not squared, one too many",
+            lambda at: at.v * geometric(at.rho, at.h + 1),
+            "A variance squares the weights, and yours are not squared. You have one shock too "
+            "many as well: try h = 1.",
+        ),
+        Mistake(
             "sum squared",
             lambda at: at.v * geometric(at.rho, at.h) ** 2,
             "You add the weights and then square, as if all the shocks were the same one. "
@@ -295,6 +301,14 @@ EXERCISES["risk-bug"] = FunctionExercise(
             answer(lambda rho, today, low: -low / (1 - rho)),
             "You scale the shock up as for the long run. This is one step ahead, from a known "
             "value.",
+        ),
+        Mistake(
+            "back to the mean at once",
+            lambda model, today, level: (
+                today - model.noise.mean() / (1 - model.rho) - model.noise.ppf(1 - level)
+            ),
+            "You start tomorrow from the series' long-run mean. In one step, a part of today's "
+            "value carries over.",
         ),
         Mistake(
             "long-run spread",

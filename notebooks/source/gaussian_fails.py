@@ -164,6 +164,12 @@ EXERCISES["least-squares"] = FunctionExercise(
             "You solve each equation as if the other unknown were zero. Both must hold at once.",
         ),
         Mistake(
+            "intercept first",
+            lambda y: ((y[1:] - y[1:].mean()) @ y[:-1] / (y[:-1] @ y[:-1]), y[1:].mean()),
+            "You fix the intercept at the todays' average, and then fit the slope. Each depends "
+            "on the other, so both equations must hold at once.",
+        ),
+        Mistake(
             "autocorrelation",
             lambda y: line(y, autocorrelation(y)),
             "You centre on the whole series, which gives another estimator, the autocorrelation. "
@@ -204,6 +210,12 @@ EXERCISES["least-squares"] = FunctionExercise(
             lambda y: line(y, slope(y[1:], y[:-1])),
             "Your slope divides by the spread of the todays. A regression divides by the spread "
             "of what it predicts from.",
+        ),
+        Mistake(
+            "ratio of spreads",
+            lambda y: line(y, y[1:].std() / y[:-1].std()),
+            "Your slope is one spread over the other, which is right only if every point lies on "
+            "the line. How the two move together must come in.",
         ),
         Mistake(
             "n and n - 1",
@@ -359,6 +371,11 @@ EXERCISES["five-sigma"] = NumberExercise(
             "A chance of 1 in 25 is Chebyshev's limit, for any distribution. A Gaussian's tails "
             "are far lighter.",
         ),
+        Mistake(
+            "three sigma",
+            1 / (252 * 2 * stats.norm.sf(3)),
+            "That is the wait for three standard deviations. The tail falls very fast beyond that.",
+        ),
     ],
 )
 
@@ -408,6 +425,7 @@ def excess_kurtosis(v: float) -> float:
     return 3 * var_g(v) / mean_g(v) ** 2
 
 
+# A formula is a function of `at`, a point with a value for each symbol.
 EXERCISES["two-kinds-of-day"] = FormulaExercise(
     moral="It is zero at v = 1 and never reaches 3. For more, the wild days must be rare.",
     hints=[
@@ -436,8 +454,8 @@ EXERCISES["two-kinds-of-day"] = FormulaExercise(
         Mistake(
             "still Gaussian",
             lambda at: 0,
-            "Zero is the excess kurtosis of each kind of day alone. A mixture of two Gaussians is "
-            "not Gaussian, since the mean of G squared is not the square of its mean.",
+            "Yours is zero for every v, as for each kind of day alone. A mixture of two Gaussians "
+            "is not Gaussian, since the mean of G squared is not the square of its mean.",
         ),
         Mistake(
             "Gaussian's kurtosis",
@@ -519,6 +537,12 @@ EXERCISES["two-kinds-of-day"] = FormulaExercise(
             lambda at: 2 * excess_kurtosis(at.v),
             "Yours is twice too large, as if 1 and v were a sample of two with n - 1 below. They "
             "are the whole distribution, each with probability one half.",
+        ),
+        Mistake(
+            "gap for sd",
+            lambda at: 4 * excess_kurtosis(at.v),
+            "Yours is four times too large, as if the variance of G were the squared gap between "
+            "its values. Each value is only half that gap from the mean.",
         ),
     ],
 )

@@ -160,6 +160,12 @@ EXERCISES["left-side"] = NumberExercise(
             "Your mean of G has no delta in it, so it would be right only for delta = 1.",
         ),
         Mistake(
+            "beta over alpha",
+            MU + BETA / ALPHA,
+            "beta / alpha measures the skew, and has no unit. The lean is beta times the mean of "
+            "G.",
+        ),
+        Mistake(
             "no beta",
             MU + DELTA / GAMMA,
             "You add the whole mean of G. In the shock, G is multiplied by beta.",

@@ -78,6 +78,12 @@ EXERCISES["easy-problem"] = FormulaExercise(
             "5.",
         ),
         Mistake(
+            "standardised shocks",
+            lambda at: (at.e1 / np.sqrt(at.g1) + at.e2 / np.sqrt(at.g2)) / 2,
+            "You average the shocks after dividing each by its standard deviation. If both shocks "
+            "were 5, the answer should be 5.",
+        ),
+        Mistake(
             "divided by the variances",
             lambda at: (at.e1 / at.g1 + at.e2 / at.g2) / (at.g1 + at.g2),
             "You divide by the sum of the variances, which are not your weights. If both shocks "
@@ -190,6 +196,18 @@ def with_wrong_weights(function: Callable) -> list[Mistake]:
             "You square the candidates. They are variances already.",
         ),
         Mistake(
+            "root of the mean variance",
+            partial(function, weigh=lambda eps, mu: (beliefs(eps, mu) @ VARIANCES) ** -0.5),
+            "You divide by one standard deviation, that of the average variance. Average the very "
+            "function of the variance that (@eq:centre-complete) contains.",
+        ),
+        Mistake(
+            "probability for weight",
+            partial(function, weigh=lambda eps, mu: beliefs(eps, mu).max(axis=1)),
+            "You use the highest of a shock's probabilities as its weight. The probabilities are "
+            "for averaging a function of the variance.",
+        ),
+        Mistake(
             "beliefs not rescaled",
             partial(function, weigh=lambda eps, mu: joint(eps, mu) @ (1 / VARIANCES)),
             "You average with the prior times the likelihood. Those are probabilities only after "
@@ -261,10 +279,30 @@ EXERCISES["write-q"] = FunctionExercise(
             "believe after seeing each shock.",
         ),
         Mistake(
+            "rescaled prior",
+            lambda mu, old_mu, eps: np.sum(first_term(mu, eps) @ PRIOR) / PRIOR.sum(),
+            "You average with the prior, so old_mu plays no part. Use what you believe after "
+            "seeing each shock.",
+        ),
+        Mistake(
             "prior's mean variance",
             lambda mu, old_mu, eps: -np.sum((eps - mu) ** 2) / (2 * PRIOR @ VARIANCES),
             "You give every shock the prior's mean variance. Average the term itself, over what "
             "you believe after seeing that shock.",
+        ),
+        Mistake(
+            "one belief for all",
+            lambda mu, old_mu, eps: np.sum(
+                first_term(mu, eps) * beliefs(np.array([eps.mean()]), old_mu)
+            ),
+            "You form one set of beliefs, from the average shock. Each shock has a variance of "
+            "its own, and so beliefs of its own.",
+        ),
+        Mistake(
+            "candidates added",
+            lambda mu, old_mu, eps: np.sum(first_term(mu, eps)),
+            "You add the term over all 200 candidates. To average it, weight each candidate by "
+            "your belief in it.",
         ),
         Mistake(
             "candidates equally likely",
@@ -500,7 +538,7 @@ EXERCISES["accounts"] = NumberExercise(
         Mistake(
             "both subtracted",
             -120 - 3 - 2,
-            "The size of the change is right, but EM never goes down. Raising a negative number "
+            "That is far below the start, and EM never goes down. Raising a negative number "
             "brings it nearer to zero.",
         ),
         Mistake(
@@ -518,8 +556,8 @@ EXERCISES["accounts"] = NumberExercise(
         Mistake(
             "multiplied",
             -120 + 3 * 2,
-            "That is one too high, as if the two gains were multiplied. These are logarithms, so "
-            "they add.",
+            "That needs a gain of 6, the product of the two numbers. How are the likelihood, the "
+            "bound and the divergence related in (@eq:lower-bound)?",
         ),
         Mistake(
             "gain less the divergence",

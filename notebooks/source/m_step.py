@@ -163,6 +163,12 @@ def with_rho(y: np.ndarray, s: np.ndarray, w: np.ndarray, rho: float) -> tuple:
     return rho, noise.mu, noise.beta
 
 
+def lean_weighted(y: np.ndarray, s: np.ndarray, w: np.ndarray) -> tuple:
+    matrix, right = system(y[:-1], y[1:], s, w, len(s))
+    matrix[:2, 2] = np.sum(w * s * y[:-1]), np.sum(w * s)
+    return solved(matrix, right)
+
+
 def reordered(values: tuple, *places: int) -> tuple:
     return tuple(values[place] for place in places)
 
@@ -278,6 +284,18 @@ LINE_MISTAKES = [
         "hold at once.",
     ),
     Mistake(
+        "beta afterwards, as an average",
+        lambda y, s, w: beta_afterwards(y, np.ones(len(s)), *regression(y, w)),
+        "You find rho and mu as if beta were 0, and call the average that is left beta. All three "
+        "equations must hold at once, and the last has s in it.",
+    ),
+    Mistake(
+        "beta afterwards, weights squared",
+        lambda y, s, w: beta_afterwards(y, s, *regression(y, w**2)),
+        "You find rho and mu as if beta were 0, but all three equations must hold at once. Your "
+        "weights are squared too, as np.polyfit does to them.",
+    ),
+    Mistake(
         "rho by least squares",
         lambda y, s, w: with_rho(y, s, w, regression(y, np.ones(len(s)))[0]),
         "Your rho is that of ordinary least squares. It should be found with mu and beta, from "
@@ -307,6 +325,19 @@ LINE_MISTAKES = [
         "right side all weighted",
         solving(lambda a, b, x, today, w: (a, [b[0], b[1], w @ today])),
         "The last entry of your right side is weighted. The score for beta has no w in it.",
+    ),
+    Mistake(
+        "beta weighted",
+        solving(
+            lambda a, b, x, today, w: (np.column_stack([a[:, :2], [w @ x, w.sum(), a[2, 2]]]), b)
+        ),
+        "In your first two equations, w multiplies beta too. In the scores it multiplies only r.",
+    ),
+    Mistake(
+        "lean weighted",
+        lean_weighted,
+        "In your first two equations, you subtract beta * s and then weight by w. In Q, G times "
+        "1/G is exactly 1, but s * w is not.",
     ),
     Mistake(
         "no beta for rho",
@@ -417,6 +448,18 @@ MIXING_MISTAKES = [
         lambda s, w: with_gamma(s.mean(), best_delta(s, w).mean()),
         "You find a delta for each day, and average them. One delta serves all days, so average s "
         "and w first.",
+    ),
+    Mistake(
+        "reciprocals averaged",
+        lambda s, w: with_gamma(s.mean(), 1 / np.sqrt(np.mean(w - 1 / s))),
+        "You average 1/s over the days. The equations have one over the average of s, which is "
+        "smaller.",
+    ),
+    Mistake(
+        "delta as an sd",
+        lambda s, w: with_gamma(s.mean(), np.sqrt(s.mean())),
+        "Your delta is the root of the average variance, as for a Gaussian. It has a score of its "
+        "own, with w in it.",
     ),
     Mistake(
         "no gamma in delta's score",
@@ -665,6 +708,12 @@ EXERCISES["karlis"] = FormulaExercise(
             lambda at: (at.eps_bar - at.w_eps_bar) / (at.s_bar - 1),
             "You subtract the equations as they stand. mu does not cancel, since it has another "
             "factor in each.",
+        ),
+        Mistake(
+            "weighted sum for mu",
+            lambda at: (at.eps_bar - at.w_eps_bar) / at.s_bar,
+            "You put w_eps_bar in for mu. In the first equation mu is multiplied by w_bar, and "
+            "beta is there too.",
         ),
         Mistake(
             "w = 1/s",

@@ -125,6 +125,14 @@ EXERCISES["draw-variances"] = SamplerExercise(
             "not that: follow the steps that lead to (@eq:ig-roots).",
         ),
         Mistake(
+            "one over a matching Gaussian",
+            lambda gamma, delta, size, rng: (
+                1 / rng.normal(delta / gamma, np.sqrt(delta / gamma**3), size)
+            ),
+            "You draw one over a Gaussian number that has the mean and variance of G. In spite of "
+            "its name, the inverse Gaussian is not that.",
+        ),
+        Mistake(
             "Gaussian",
             lambda gamma, delta, size, rng: rng.normal(
                 delta / gamma, np.sqrt(delta / gamma**3), size
@@ -214,6 +222,18 @@ EXERCISES["sampler-bug"] = SamplerExercise(
             sampler(lambda n, g, z: n.mu + n.beta * g[::-1] + g * z),
             "The colleague's square root was right, since G is a variance. The bug is still "
             "there: how many times do you draw G?",
+        ),
+        Mistake(
+            "two variances, lean by the sd",
+            sampler(lambda n, g, z: n.mu + n.beta * np.sqrt(g[::-1]) + np.sqrt(g) * z),
+            "The colleague's lean was right to grow with the variance itself. The bug is still "
+            "there: how many times do you draw G?",
+        ),
+        Mistake(
+            "lean from the Gaussian",
+            sampler(lambda n, g, z: n.mu + n.beta * z**2 + np.sqrt(g) * z),
+            "You make the skew from the square of the Gaussian number. In (@eq:nig-mixture) it "
+            "comes from G.",
         ),
         Mistake(
             "constant lean",
@@ -416,6 +436,18 @@ EXERCISES["nig-variance"] = FormulaExercise(
             lambda at: (at.beta * np.sqrt(var_g(at)) + np.sqrt(mean_g(at))) ** 2,
             "You add standard deviations, which keeps a cross term. What does that term average "
             "to, when Z has mean zero?",
+        ),
+        Mistake(
+            "cross term kept",
+            lambda at: at.beta**2 * var_g(at) + mean_g(at) + 2 * at.beta * mean_g(at),
+            "You keep a cross term. Both parts contain G, but one is multiplied by Z, which is "
+            "independent of G and has mean zero.",
+        ),
+        Mistake(
+            "sd of G",
+            lambda at: at.beta**2 * var_g(at) + np.sqrt(var_g(at)),
+            "You take the variance of the root of G to be the root of its variance. Square the "
+            "Gaussian part first, and then average.",
         ),
         Mistake(
             "sd for variance",

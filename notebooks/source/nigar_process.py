@@ -164,6 +164,18 @@ EXERCISES["process-variance"] = FormulaExercise(
             "the same ratio in both places.",
         ),
         Mistake(
+            "squared below only, one short",
+            lambda at: at.v * (1 - at.rho**at.t) / (1 - at.rho**2),
+            "Your ratio is rho squared below the line, but rho above it. One term is missing too: "
+            "try t = 0.",
+        ),
+        Mistake(
+            "fades once",
+            lambda at: at.v + at.v * at.rho**2 * at.t,
+            "Each of your old shocks has faded just once. It is multiplied by rho again on every "
+            "day that passes.",
+        ),
+        Mistake(
             "squared above only",
             lambda at: at.v * (1 - at.rho ** (2 * at.t + 2)) / (1 - at.rho),
             "Your ratio is rho squared above the line, but rho below it. (@eq:geometric-sum) has "
@@ -287,6 +299,12 @@ EXERCISES["before-it-settles"] = NumberExercise(
             "the correlation squared.",
         ),
         Mistake(
+            "sds added",
+            0.9 / (1 + 0.9),
+            "You add the standard deviations of the second value's two parts, or leave rho "
+            "unsquared. Independent parts add their variances.",
+        ),
+        Mistake(
             "covariance squared",
             0.9**2 / np.sqrt(1 + 0.9**2),
             "You square rho in the covariance. Only one of the two values contains it.",
@@ -381,6 +399,12 @@ EXERCISES["loglik"] = FunctionExercise(
             lambda model, y: total(model, model.rho * y[:-1]),
             "You evaluate the density at the predictions. The shocks are what the predictions "
             "miss.",
+        ),
+        Mistake(
+            "rho on the log-densities",
+            lambda model, y: total(model, y[1:]) - model.rho * total(model, y[:-1]),
+            "You apply the model's rule to the log-densities. Apply it to the values, to get the "
+            "shocks, and evaluate the density at those.",
         ),
         Mistake(
             "first value counted",

@@ -38,12 +38,18 @@ def gamma_in_z(n: nt.NIG, r: np.ndarray) -> tuple:
     return q / n.alpha * bessel_ratio(z), n.alpha / q * (bessel_ratio(z) + 2 / z)
 
 
+def gamma_in_front(n: nt.NIG, r: np.ndarray) -> tuple:
+    s, w = about(n, r)
+    return s * n.alpha / n.gamma, w * n.gamma / n.alpha
+
+
 def old_rho(model: nt.NIGAR, y: np.ndarray) -> nt.NIGAR:
     return nt.m_step(y, *nt.e_step(model, y), rho=model.rho)
 
 
 STILL_THERE = "The bug is still there, in another line. What else is special when beta is 0?"
 
+# Below, n is the noise and eps holds the residuals.
 EXERCISES["em-bug"] = FunctionExercise(
     moral="A test with a zero in it can hide a bug. Try values for which nothing is special.",
     hints=[
@@ -114,6 +120,12 @@ EXERCISES["em-bug"] = FunctionExercise(
             "You have the right line, but subtract the average lean once more. The noise's mean "
             "already contains it.",
         ),
+        Mistake(
+            "mean and beta",
+            one_round(lambda n, eps: about(n, eps - n.mean() - n.beta)),
+            "You have the right line, but subtract beta on top of the mean. It enters the "
+            "posterior only through alpha.",
+        ),
         # A line that was right is changed.
         Mistake(
             "gamma for alpha, and the bug",
@@ -125,6 +137,12 @@ EXERCISES["em-bug"] = FunctionExercise(
             "gamma in z, and the bug",
             one_round(lambda n, eps: gamma_in_z(n, eps - n.mean())),
             f"Your z has gamma in it, but the colleague's alpha was right. {STILL_THERE}",
+        ),
+        Mistake(
+            "gamma in front, and the bug",
+            one_round(lambda n, eps: gamma_in_front(n, eps - n.mean())),
+            "You put gamma in front of the Bessel ratios, but the colleague's alpha was right. "
+            f"{STILL_THERE}",
         ),
         Mistake(
             "ratio upside down, and the bug",
@@ -192,6 +210,22 @@ def one_before(model: nt.NIGAR, y: np.ndarray, tol: float) -> nt.NIGAR:
     return last_round(model, y, lambda old, new: gain(old, new, y) < tol * abs(old.loglik(y)))[0]
 
 
+def after(rounds: int) -> Callable:
+    """A loop that always takes this many rounds."""
+
+    def run(model: nt.NIGAR, y: np.ndarray, tol: float) -> nt.NIGAR:
+        for _ in range(rounds):
+            model = em_round(model, y)
+        return model
+
+    return run
+
+
+NEVER_STOPS = (
+    "rounds, whatever tol is. Is criterion 1 tested in each round, against the log-likelihood of "
+    "the round just before?"
+)
+
 EXERCISES["em-loop"] = FunctionExercise(
     moral="Your three functions are the whole of the paper's method.",
     hints=[
@@ -256,6 +290,10 @@ EXERCISES["em-loop"] = FunctionExercise(
             stopping_on(lambda old, new, y: abs(new.rho - old.rho)),
             "You stop when rho stops moving. Criterion 1 watches the log-likelihood, which "
             "depends on all the parameters.",
+        ),
+        *(
+            Mistake(f"always {n} rounds", after(n), f"Your loop runs for {n} {NEVER_STOPS}")
+            for n in (10, 50, 100)
         ),
     ],
 )
@@ -336,6 +374,12 @@ EXERCISES["missing-information"] = FormulaExercise(
             "observed information",
             lambda at: at.w - at.r**2 * (at.w2 - at.w**2),
             "That is the observed information: what is left when the missing part is taken away.",
+        ),
+        Mistake(
+            "from the mean square",
+            lambda at: at.w - at.r**2 * at.w2,
+            "You subtract a mean square from the complete information. The missing information is "
+            "the variance of the score alone.",
         ),
         Mistake(
             "missing fraction",
@@ -463,6 +507,12 @@ EXERCISES["predict-rate"] = FunctionExercise(
             "removes. The factor is the share that remains.",
         ),
         Mistake(
+            "average observed fraction",
+            lambda c, o: 1 - factors(c, o).mean(),
+            "You average the observed shares. The factor is a share that is missing, and in the "
+            "long run only one direction matters.",
+        ),
+        Mistake(
             "over the observed",
             lambda c, o: eigenvalues(inv(o) @ (c - o)).max(),
             "You measure the missing information against the observed. In (@eq:rate) it is a "
@@ -557,6 +607,12 @@ EXERCISES["predict-rate"] = FunctionExercise(
             "only one is left.",
         ),
         Mistake(
+            "largest share of an entry",
+            lambda c, o: np.max(1 - o / c),
+            "You divide entry by entry, and take the largest result. The slowest direction is an "
+            "eigenvector, and needs a matrix's inverse.",
+        ),
+        Mistake(
             "determinants",
             lambda c, o: 1 - det(o) / det(c),
             "You compare the two determinants, which blends all directions. In the long run only "
@@ -608,8 +664,8 @@ EXERCISES["price-of-a-digit"] = NumberExercise(
         Mistake(
             "divided by the factor",
             10 / 0.986,
-            "You divide ten by the factor, as if the steps added up. Each step multiplies the "
-            "error, so k steps make a power.",
+            "That is about ten steps, which remove only a seventh or so of the error. Each step "
+            "multiplies the error, so k steps make a power.",
         ),
         Mistake(
             "a tenth over the factor",
@@ -638,6 +694,17 @@ EXERCISES["price-of-a-digit"] = NumberExercise(
             "digits per step",
             np.log(0.986) / np.log(0.1),
             "That is the number of digits gained in one step. How many steps make a whole digit?",
+        ),
+        Mistake(
+            "after ten steps",
+            0.986**10,
+            "That is the share of the error left after ten steps. The question asks how many "
+            "steps leave a tenth.",
+        ),
+        Mistake(
+            "factor for its logarithm",
+            np.log(10) / 0.986,
+            "You divide by the factor itself. Take the logarithm of both sides.",
         ),
     ],
 )
@@ -875,6 +942,17 @@ EXERCISES["squarem-leap"] = FunctionExercise(
             leap(lambda start, d, b, a: start + d / (1 - norm(d + b) / norm(d))),
             "That is the geometric series along the first step. With several parameters the path "
             "bends: use (@eq:squarem).",
+        ),
+        Mistake(
+            "one more step",
+            leap(lambda start, d, b, a: start + 2 * d + b + (d + b) * norm(d + b) / norm(d)),
+            "You predict just one more step of EM. The leap stands for all the steps that remain.",
+        ),
+        Mistake(
+            "Taylor series",
+            leap(lambda start, d, b, a: start + a * d + a**2 * b / 2),
+            "You use the coefficients of a Taylor series. Those of (@eq:squarem) make a = 1 land "
+            "on theta2.",
         ),
         Mistake(
             "lengths for arrays",

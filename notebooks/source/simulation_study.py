@@ -51,6 +51,13 @@ def rho_too(model: nt.NIGAR, y: np.ndarray, tol: float) -> nt.NIGAR:
     return last_round(model, y, stop)[1]
 
 
+def rho_for_gamma(model: nt.NIGAR, y: np.ndarray, tol: float) -> nt.NIGAR:
+    def five(model: nt.NIGAR) -> np.ndarray:
+        return np.append(model.rho, values(model)[[0, 1, 2, 4]])
+
+    return last_round(model, y, lambda old, new: still(five(old), five(new), tol).all())[1]
+
+
 EXERCISES["second-row"] = FunctionExercise(
     moral="It waits for the slowest parameter, so it goes much further than criterion 1.",
     hints=[
@@ -117,6 +124,12 @@ EXERCISES["second-row"] = FunctionExercise(
             "rho included",
             rho_too,
             "You wait for rho as well. Criterion 2 watches only the noise's five values.",
+        ),
+        Mistake(
+            "rho for gamma",
+            rho_for_gamma,
+            "You watch the model's own five parameters. Criterion 2 has gamma among its five, and "
+            "not rho.",
         ),
         Mistake(
             "new size",
@@ -233,6 +246,9 @@ EXERCISES["study-error"] = NumberExercise(
             "which has a hundred terms.",
         ),
         Mistake(
+            "halved", 0.18 / 2, "That is the spread of an average of four. There are a hundred."
+        ),
+        Mistake(
             "margin",
             2 * 0.018,
             "That is about two standard deviations of the average, the margin for a bias. The "
@@ -276,8 +292,14 @@ EXERCISES["too-sure"] = NumberExercise(
         Mistake(
             "misses doubled",
             1 - 2 * 0.05,
-            "You double the share of misses. A Gaussian's tails grow far faster than that as the "
-            "interval narrows.",
+            "That is about twice the promised share of misses. A Gaussian's tails grow far faster "
+            "than that as the interval narrows.",
+        ),
+        Mistake(
+            "coverage squared",
+            0.95**2,
+            "You square the coverage. It comes from the area under the bell, over the shorter "
+            "interval.",
         ),
         Mistake(
             "wider intervals",

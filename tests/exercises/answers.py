@@ -1,5 +1,7 @@
 """Edits (old text, new text) to each solved cell: wrong ones by diagnosis, and other right ones."""
 
+import pytest
+
 
 def letters(correct, **diagnoses):
     return {name: (f'"{correct}"', f'"{letter}"') for letter, name in diagnoses.items()}
@@ -303,6 +305,54 @@ WRONG = {
     "careless-clerks": letters("c", a="coin", b="recorded cause", d="both"),
 }
 
+# Methods that are wrong in the idea, and not in the typing.
+STILL = "abs(values(model.noise) - old) < tol * abs(old)"
+MISCONCEPTIONS = {
+    "least-squares": {
+        "n and n - 1": ("np.sum(dx * dy) / np.sum(dx**2)", "np.cov(x, today)[0, 1] / x.var()")
+    },
+    "sampler-bug": {"average lean": ("beta * g", "beta * g.mean()")},
+    "nig-variance": {"variance in both terms": ("= delta * alpha**2", "= delta * (1 + beta**2)")},
+    "loglik": {
+        "log of the sum": ("np.sum(model.noise.logpdf(eps))", "np.log(sum(model.noise.pdf(eps)))")
+    },
+    "write-q": {"prior for posterior": ("beliefs(shock, old_mu)", "prior")},
+    "take-turns": {"equal weights": ("beliefs(shock, mu)", "prior")},
+    "posterior-mode": {
+        "prior's power": ("4 + alpha**2 * q**2) - 2", "2.25 + alpha**2 * q**2) - 1.5")
+    },
+    "e-step": {"mean for mu": (" - mu", " - model.noise.mean()")},
+    "solve-system": {
+        "s = 1/w": ("np.sum(s)", "np.sum(1 / w)"),
+        "calls the library": ("return ", "return nt.core.em.update_line(y, s, w, None)  # "),
+    },
+    "mixing-update": {
+        "s as the variances": ("w.mean()", "np.mean(1 / s)"),
+        "calls the library": ("return ", "return nt.core.em.update_mixing(s, w)  # "),
+    },
+    "m-step": {
+        "s as the variances": ("update_mixing(s, w)", "update_mixing(s, 1 / s)"),
+        "calls the library": ("= update_mixing", "= nt.core.em.update_mixing"),
+    },
+    "em-bug": {"average for mu": ("noise.mu)", "np.mean(y[1:] - model.rho * y[:-1]))")},
+    "predict-rate": {"traces": ("factors.max()", "np.trace(missing) / np.trace(complete)")},
+    "squarem-leap": {"an a for each parameter": ("np.linalg.norm", "abs")},
+    "second-row": {
+        "negative size": (STILL, "abs(values(model.noise) - old) / old < tol"),
+        "gamma left out": ("noise.gamma, ", ""),
+        "new size": ("abs(old)", "abs(values(model.noise))"),
+    },
+    "fit-google": {"not a fit": ("start, y, tol=1e-9", "start, np.diff(y), tol=1e-4")},
+    "risk-bug": {"mirrored tail": ("+ model.noise.ppf(1 - level)", "- model.noise.ppf(level)")},
+    "mixture-e-step": {"cdf for density": ("norm.pdf", "norm.cdf")},
+    "mixture-m-step": {"about the overall mean": ("y - mu", "y - y.mean() + 0 * mu")},
+    "linkage-round": {"prior count": ("125 * theta / (2 + theta)", "197 * theta / 4")},
+    "linkage-rate": {"mean for variance": (" * (1 - chance)", "")},
+    "one-at-a-time": {"beta over n": ("np.sum(s)", "len(s)")},
+}
+for exercise, edits in MISCONCEPTIONS.items():
+    WRONG[exercise] |= edits
+
 ALSO_RIGHT = [
     (
         "heavy-not-wide",
@@ -311,7 +361,15 @@ ALSO_RIGHT = [
     ),
     ("lead-astray", "9.0", "7"),
     ("fool-rho", "[1, 2, 4, 8, 16]", "3.0 ** np.arange(20)"),
-    ("fit-google", "start = ", "start = nt.NIGAR(0, nt.NIG(1, 0, 0, 1))  # "),
+    pytest.param(
+        "fit-google",
+        "start = ",
+        "start = nt.NIGAR(0, nt.NIG(1, 0, 0, 1))  # ",
+        marks=pytest.mark.slow,
+    ),
+    ("second-row", STILL, "abs(values(model.noise) - old) / (abs(old) + 1e-12) < tol"),
+    ("second-row", STILL, "np.isclose(values(model.noise), old, rtol=tol, atol=0)"),
+    ("second-row", STILL, f"({STILL}) | (old == 0)"),
     ("ruin-the-bank", "[1] * 12 + [0] * 988", "np.arange(1000) >= 985"),
     (
         "mixture-complete",

@@ -45,7 +45,7 @@ def test_a_functions_cases_tell_its_mistakes_apart(name):
         return [quietly(function, copies(case)) for case in exercise.cases]
 
     def same(ours, theirs):
-        return all(agree(a, b, 10 * exercise.rtol) for a, b in zip(ours, theirs, strict=True))
+        return all(agree(a, b, 2 * exercise.rtol) for a, b in zip(ours, theirs, strict=True))
 
     assert not confused(name, results(exercise.reference), results, same)
     for mistake in exercise.mistakes:  # one that gave only NaN would be blamed for any NaN

@@ -1,6 +1,7 @@
 """Each exercise, answered as students answer it: by editing its cell in the notebook."""
 
 import ast
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -69,7 +70,8 @@ def test_another_right_answer_passes(number, old, new):
 @pytest.mark.parametrize("answer", [np.nan, lambda *_: 1.0, lambda *_: np.nan, None, [1, 2], "?"])
 def test_junk_never_passes(answer, monkeypatch):
     monkeypatch.setattr("nigar_teach.exercises.diagnosis.problem.SECONDS", 0)  # no search
-    assert {find(number).judge(answer).outcome for number in EVERY} == {"wrong"}
+    unlisted = [replace(find(number), mistakes=()) for number in EVERY]  # which only explain
+    assert {exercise.judge(answer).outcome for exercise in unlisted} == {"wrong"}
 
 
 @pytest.mark.parametrize("number", NUMBERS)
