@@ -30,6 +30,7 @@ from nigar_teach.widgets.live.sizes import PROJECTOR, current_size
 from nigar_teach.widgets.recording import record
 
 WIDTH, HEIGHT = 1120, 480  # of a figure on a slide, in pixels
+_ROW = 220  # the least for a row of panels, below which their labels run together
 _TYPE = 11  # points, as in the lessons
 _ZOOM = 24.2 / _TYPE  # pixels to a point
 EXPLORER = re.compile(r"nt\.widgets\.(\w+)\(")
@@ -217,23 +218,24 @@ def _projector(on: bool) -> Iterator[None]:
         widgets.projector(before)
 
 
-def svg(figure: Figure, panel: int | None, height: float) -> tuple[str, int]:
-    """The figure or one of its axes, with no type under 24 pixels; and its width in pixels."""
+def svg(figure: Figure, panel: int | None, height: float) -> tuple[str, int, int]:
+    """The figure or one of its axes, with no type under 24 pixels; and its size in pixels."""
     figure = copy.deepcopy(figure)
     if panel is not None:
         kept = figure.axes[panel]
         for other in set(figure.axes) - {kept}:
             other.remove()
         kept.set_subplotspec(figure.add_gridspec(1, 1)[0])
-    inches = min(min(height, HEIGHT) / _ZOOM / 72, figure.get_figheight())
+    grids = filter(None, (axes.get_gridspec() for axes in figure.axes))
+    rows = max((grid.nrows for grid in grids), default=1)
+    inches = min(min(max(height, _ROW * rows), HEIGHT) / _ZOOM / 72, figure.get_figheight())
     figure.set_size_inches(WIDTH / _ZOOM / 72, inches)
     for axes in figure.axes:
         axes.tick_params(which="both", labelsize=_TYPE)
     for text in figure.findobj(Text):
         text.set_fontsize(max(_TYPE, float(text.get_fontsize())))
-    settings = {"svg.hashsalt": "", "svg.fonttype": "path"}
-    settings |= {"savefig.bbox": "tight", "savefig.pad_inches": "0.02"}  # so no label is cut off
-    with plt.rc_context(settings):
-        figure.savefig(drawn := io.StringIO(), format="svg", metadata={"Date": None})
-    points = re.findall(r'width="([\d.]+)pt"', drawn.getvalue())[0]
-    return drawn.getvalue(), math.ceil(_ZOOM * float(points))
+    whole: dict[str, Any] = {"bbox_inches": "tight", "pad_inches": 0.02}  # no label is cut off
+    with plt.rc_context({"svg.hashsalt": "", "svg.fonttype": "path"}):
+        figure.savefig(drawn := io.StringIO(), format="svg", metadata={"Date": None}, **whole)
+    across, down = re.findall(r'(?:width|height)="([\d.]+)pt"', drawn.getvalue())[:2]
+    return drawn.getvalue(), math.ceil(_ZOOM * float(across)), math.ceil(_ZOOM * float(down))

@@ -17,7 +17,7 @@ from nigar_teach.teaching.publishing.slides.folders import sources
 from nigar_teach.teaching.publishing.slides.parsing import read_deck
 from nigar_teach.teaching.publishing.slides.rendering import Renderer
 from tests.browser import harness
-from tests.teaching.publishing.lecturer import command, settings
+from tests.teaching.publishing.lecturer import command, edit, settings
 
 LESSON = r"""# Counting claims
 
@@ -118,6 +118,17 @@ def test_a_draft_says_on_the_slide_what_is_missing(course):
     assert r'aria-label="\hat\rate = \bar x"' in page and page.count("<section") == 2
     with pytest.raises(SourceErrors, match="cannot be typeset"):
         page_of(course, "# Talk\n$x^$", draft=True)
+
+
+def test_a_figure_of_several_rows_is_not_squashed_in_silence(course):
+    lesson = next(course.glob("solutions/*.ipynb"))
+    drawing = "import matplotlib.pyplot as plt; plt.subplots(2, 2); print("
+    edit(lesson, "print(", drawing)
+    warnings = []
+    page_of(course, "# Talk\n## Alone\n@figure claims/size", warn=warnings.append)
+    assert warnings == []
+    page_of(course, "# Talk\n## Full\n@figure claims/size" + "\n- a" * 5, warn=warnings.append)
+    assert len(warnings) == 1 and "line 2: a figure needs more room" in warnings[0]
 
 
 def test_the_menu_and_the_explorers_follow_the_course(tmp_path):

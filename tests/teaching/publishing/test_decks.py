@@ -266,6 +266,7 @@ def test_a_question_or_an_answer_runs_on_and_each_has_its_click(tmp_path):
         ("- A bullet\n" * 16, 3, "too full"),
         ("? Why?\n! " + "Because of this. " * 150, 3, "too full"),
         ("Fine\n+ $" + "x + " * 50 + "1$", 5, "too wide"),
+        ("? $" + "x + " * 60 + "1$?\nA caption", 4, "too wide"),
         ("```\n" + "x" * 120 + "\n```", 4, "too wide"),
         ("Notes: first\n@figure 04/seven", 5, "in the notes"),
         ("Notes: first\n##Next slide", 5, "begins no slide"),

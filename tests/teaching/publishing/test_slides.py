@@ -50,8 +50,8 @@ def go_to(page, selector):
 
 
 @pytest.mark.parametrize("name", EACH_DECK)
-def test_the_arrow_key_gives_the_whole_deck_and_everything_fits(page, site, name):
-    for screen in SCREENS:
+def test_the_arrow_key_gives_the_whole_deck_and_everything_fits(page, site, name, pytestconfig):
+    for screen in SCREENS if pytestconfig.getoption("--slow") else SCREENS[1:]:
         page.set_viewport_size(screen)
         show(page, site / "slides" / f"{name}.html")
         assert page.locator(".answer.visible").count() == 0

@@ -165,9 +165,10 @@ function show() {
   const kept = !box && stage.dataset.shown === key;
   buttons.forEach((button, i) => button.setAttribute("aria-current", String(!place() && i === current())));
   if (well) {
-    const boxes = [box, ...(inDeck() ? deck.contentDocument.querySelectorAll("[data-live]") : [])].filter(Boolean);
-    const needed = new Map([...(key && !kept ? [[key, box]] : []), ...boxes.map((other) => [keyOf(other), other])]);
-    for (const [name, other] of needed) if (views.get(name)?.stale ?? !views.has(name)) make(name, other);
+    const boxes = inDeck() ? deck.contentDocument.querySelectorAll("[data-live]") : [];
+    const lacks = (/** @type {string} */ name) => views.get(name)?.stale ?? !views.has(name);
+    if (key && !kept && lacks(key)) make(key, box);
+    for (const other of boxes) if (lacks(keyOf(other))) make(keyOf(other), other); // ready before their turn
   }
   const { node, stale } = views.get(key) ?? {};
   const covered = deck.contentDocument?.querySelector(".reveal.overview, .reveal.paused");

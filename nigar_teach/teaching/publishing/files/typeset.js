@@ -4,6 +4,12 @@
 const { mathjax: { mathjax }, adaptors, handlers, input, output } = MathJax._;
 const adaptor = adaptors.liteAdaptor.liteAdaptor();
 handlers.html_ts.RegisterHTMLHandler(adaptor);
+// MathJax's fonts lack letters such as Д, and it gives each of those the same width.
+const guess = adaptor.nodeSize.bind(adaptor);
+adaptor.nodeSize = (/** @type {unknown} */ node, /** @type {unknown[]} */ ...rest) => {
+  const [[width, height], text] = [guess(node, ...rest), adaptor.textContent(node)];
+  return [width * (/\p{Lu}/u.test(text) ? 1.25 : /\p{Ll}/u.test(text) ? 0.92 : 1), height];
+};
 const LEFT_OUT = ["noerrors", "noundefined", "bussproofs"]; // two hide errors, and one needs a browser
 const typesetter = mathjax.document("", {
   InputJax: new input.tex_ts.TeX({

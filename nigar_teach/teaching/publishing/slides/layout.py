@@ -63,14 +63,14 @@ class Page:
         return low
 
     def widths(self) -> list[float]:
-        """For each item of the body, how far it must shrink because it cannot wrap."""
-        return [min(1, WIDTH / max(1, self._least_width(item))) for item in self._body]
+        """How far each item must shrink because it cannot wrap: the body's, then the foot's."""
+        return [min(1, WIDTH / max(1, self._least_width(item))) for item in self._body + self._foot]
 
     def _least_width(self, item: Element) -> float:
         if _is(item, "line"):
             reason = [width + 44 for width, _ in _words(item[1], 28)]
             return _formula(item[0][0], 36)[0] + max(reason, default=0)
-        size = 36 if _is(item, "equation") else 32
+        size = 36 if _is(item, "equation") else 29 if item in self._foot else 32
         widths = [_formula(node, size)[0] for node in item.iter("mjx-container")]
         widths += [48 + 26 * _MONO * max(map(len, _code(node))) for node in item.iter("pre")]
         widths += [sum(_columns(node)[0]) for node in item.iter("table")]
@@ -98,7 +98,7 @@ def _height(
     if node.tag == "img":
         return _picture(node)
     if node.tag in ("ul", "ol"):
-        size, room = 36, room - 43
+        size, room = 36, room - (43 if node.tag == "ul" else 61)
     total, line, tallest = 0.0, 0.0, 0.0
     for width, height in _words(node, size, bold):
         if line and line + width - 0.2 * size > room:
@@ -106,13 +106,12 @@ def _height(
         line, tallest = line + width, max(tallest, height, leading * size)
     total += tallest
     for child in filter(_is_block, node):
-        gap = 0.45 * size * bool(total and node.tag != "li")
-        inner = (
-            _formula(child[0], size)[1]
-            if _is(child, "display")
-            else _height(child, size, room, bold)
-        )
-        total += gap + inner
+        if _is(child, "display"):
+            total += 0.3 * size + _formula(child[0], size)[1]
+        else:
+            total += 0.45 * size * bool(total and node.tag != "li") + _height(
+                child, size, room, bold
+            )
     return total
 
 
@@ -183,7 +182,7 @@ def _picture(node: Element) -> float:
 
 
 def _code(pre: Element) -> list[str]:
-    return "".join(pre.itertext()).expandtabs().rstrip("\n").split("\n")
+    return "".join(pre.itertext()).expandtabs(4).rstrip("\n").split("\n")
 
 
 def _is(node: Element, name: str) -> bool:

@@ -15,7 +15,7 @@ from nigar_teach.exercises import index
 from nigar_teach.teaching.publishing import assets, exhibits
 from nigar_teach.teaching.publishing.slides import equations, layout
 from nigar_teach.teaching.publishing.slides.citations import COLOURS, Citations, Exhibit
-from nigar_teach.teaching.publishing.slides.parsing import Deck, Item, Problem, Slide
+from nigar_teach.teaching.publishing.slides.parsing import Deck, Item, Place, Problem, Slide
 from nigar_teach.teaching.publishing.slides.prose import Prose, address
 
 _WAITS = " data-fragment-index"  # it is numbered once the slide's order is known
@@ -75,7 +75,7 @@ class _Writer:
         known, self._figures = len(self._problems), []
         self._problems += slide.problems
         title = self._prose.inline(slide.title, slide.where)
-        body, foot, shown, clicks = list[str](), list[str](), list[Item](), count()
+        body, foot, clicks = list[str](), list[str](), count()
         for item in slide.items:
             kind = {"?": "question", "!": "answer"}.get(item.kind, item.kind)
             try:
@@ -87,14 +87,13 @@ class _Writer:
             html = f'<div class="{kind}{waits}>{html}</div>'
             html = re.sub(f"{_WAITS}>", lambda _: f'{_WAITS}="{next(clicks)}">', html)
             (foot if item.kind in "?!" else body).append(html)
-            shown += [] if item.kind in "?!" else [item]
         notes = "".join(self._prose.blocks(item.text, item.where) for item in slide.notes)
         page = layout.Page(title, body, foot, first)
-        self._check_room(page, slide, shown)
+        self._check_room(page, slide)
         self._elapsed += slide.minutes
         return {
             "title": title,
-            "body": self._with_figures("".join(body), page, slide.title),
+            "body": self._with_figures("".join(body), page, slide),
             "foot": "".join(foot),
             "notes": notes,
             "warnings": self._problems[known:],
@@ -102,23 +101,30 @@ class _Writer:
             "from": self._elapsed - slide.minutes,
         }
 
-    def _check_room(self, page: layout.Page, slide: Slide, body: list[Item]) -> None:
-        shrunk = [(slide.where, page.scale(), "this slide is too full", "Split it in two")]
-        for item, scale in zip(body, page.widths(), strict=True):
-            shrunk.append((item.where, scale, "this is too wide", "Break it into shorter lines"))
-        for where, scale, fault, remedy in shrunk:
-            if scale < layout.LEAST:
-                size = f"{max(5, 5 * int(20 * scale))}%"
-                text = f"{fault}, and is shown at about {size} of the usual size. {remedy}"
-                self._problems.append(Problem(where, text, "warning"))
+    def _check_room(self, page: layout.Page, slide: Slide) -> None:
+        self._check(slide.where, page.scale(), "this slide is too full", "Split it in two")
+        items = sorted(slide.items, key=lambda item: item.kind in "?!")
+        for item, scale in zip(items, page.widths(), strict=True):
+            self._check(item.where, scale, "this is too wide", "Break it into shorter lines")
 
-    def _with_figures(self, html: str, page: layout.Page, title: str) -> str:
+    def _check(self, where: Place, scale: float, fault: str, remedy: str) -> None:
+        if scale < layout.LEAST:
+            size = f"{max(5, 5 * int(20 * scale))}%"
+            text = f"{fault}, and is shown at about {size} of the usual size. {remedy}"
+            self._problems.append(Problem(where, text, "warning"))
+
+    def _with_figures(self, html: str, page: layout.Page, slide: Slide) -> str:
         """A figure is drawn to the height that is free, so that its type keeps its size."""
         for figure, panel in self._figures:
             height = layout.PICTURE + max(0, page.spare() - 12) // len(self._figures)
-            svg, width = self._renderer.svg(figure, panel, min(height, exhibits.HEIGHT))
+            height = min(height, exhibits.HEIGHT)
+            svg, width, drawn = self._renderer.svg(figure, panel, height)
+            scale = min(height / drawn, layout.WIDTH / width)
+            self._check(
+                slide.where, scale, "a figure needs more room", "Show one panel, or less text"
+            )
             source = address(svg.encode(), "image/svg+xml")
-            picture = f'<img src="{source}" alt="{escape(title)}" width="{width}" />'
+            picture = f'<img src="{source}" alt="{escape(slide.title)}" width="{width}" />'
             html = html.replace(_FIGURE, picture, 1)
         return html
 
