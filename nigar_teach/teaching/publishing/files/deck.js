@@ -15,7 +15,7 @@ function lower(node, name, from, least, tooBig) {
 /** Nothing is cut off: pictures give way first, then the whole slide shrinks. @param {HTMLElement} page */
 function fit(page) {
   const [header, body, footer] = all(page, ":scope > *");
-  const tall = () => page.scrollHeight > page.offsetHeight || used() > body.clientHeight + 1;
+  const tall = () => page.scrollHeight > page.offsetHeight || used() > body.clientHeight;
   const used = () => {
     const [first, last] = /** @type {HTMLElement[]} */ ([body.firstElementChild, body.lastElementChild]);
     return first ? last.offsetTop + last.offsetHeight - first.offsetTop : 0;
