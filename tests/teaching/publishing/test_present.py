@@ -214,6 +214,8 @@ def test_the_decks_keys_work_after_a_click_on_a_live_explorer(page, lab):
     deck.locator(".reveal:not(.overview)").wait_for()
     click_and_press("g", "5", "Enter")
     at_slide(page, 5)
+    # reveal.js closes its box once more, on a timer. One that is set now fires after that one.
+    deck.locator("body").evaluate("() => new Promise(done => setTimeout(done, 2))")
     for key in ("g", "3", "Enter"):  # the focus is now in the deck
         page.keyboard.press(key)
     at_slide(page, 3)
