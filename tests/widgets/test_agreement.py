@@ -3,6 +3,7 @@
 import ast
 import math
 from pathlib import Path
+from unittest.mock import Mock
 
 import ipywidgets as ipw
 import numpy as np
@@ -11,6 +12,12 @@ from pytest import approx
 
 import nigar_teach as nt
 from tests.widgets.driving import Browser, words
+
+
+def connected(control):
+    """ipywidgets 7 sends nothing unless it has a kernel."""
+    control.comm.kernel = Mock()
+    return control
 
 
 @pytest.mark.parametrize(
@@ -103,7 +110,7 @@ def test_fewer_replications_take_the_last_fits_away():
 def test_an_echo_from_the_browser_is_not_taken_for_a_move():
     """ipywidgets 8 is given no step, so its echo has only a rounding error; 7's is a whole step."""
     explorer = nt.widgets.nig_shape()
-    beta = explorer.controls["beta"]
+    beta = connected(explorer.controls["beta"])
 
     def echo(value):
         return value + 1e-15 if beta.get_state("step")["step"] is None else round(value * 20) / 20
@@ -122,7 +129,7 @@ def test_an_echo_from_the_browser_is_not_taken_for_a_move():
 @pytest.mark.parametrize("gone", [False, True])
 def test_lock_property_saves_a_message_and_we_can_do_without_it(gone, monkeypatch):
     explorer, sent = nt.widgets.posterior(), []
-    browser, slider = Browser(explorer), explorer.controls["residual"]
+    browser, slider = Browser(explorer), connected(explorer.controls["residual"])
     monkeypatch.setattr(slider, "send_state", lambda key: sent.append(key))
     if gone:
         monkeypatch.delattr(ipw.Widget, "_lock_property")
