@@ -8,6 +8,7 @@ from unittest.mock import Mock
 import ipywidgets as ipw
 import numpy as np
 import pytest
+from ipykernel.kernelbase import Kernel
 from pytest import approx
 
 import nigar_teach as nt
@@ -16,7 +17,7 @@ from tests.widgets.driving import Browser, words
 
 def connected(control):
     """ipywidgets 7 sends nothing unless it has a kernel."""
-    control.comm.kernel = Mock()
+    control.comm.kernel = Mock(Kernel, session=Mock(), iopub_socket=Mock())
     return control
 
 

@@ -8,7 +8,9 @@ from pytest import approx
 from scipy import stats
 
 import nigar_teach as nt
-from tests.widgets.driving import NAMES, Browser, curve, panels, words
+from tests.widgets.driving import NAMES, Browser, curve, panels, quick, words
+
+WITH_HANDLES = [*(name for name in NAMES if name != "monte_carlo"), "race"]
 
 
 def handles(browser):
@@ -16,7 +18,7 @@ def handles(browser):
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-@pytest.mark.parametrize("name", [*(name for name in NAMES if name != "monte_carlo"), "race"])
+@pytest.mark.parametrize("name", quick("m_step", "forecast", "data_lab", among=WITH_HANDLES))
 def test_every_handle_follows_the_pointer_and_survives_the_corners(name):
     explorer = getattr(nt.widgets, name.replace("race", "em_stepper"))()
     if name == "race":

@@ -18,10 +18,10 @@ import nigar_teach as nt
 from nigar_teach.widgets.live import explorer as mechanism
 from nigar_teach.widgets.live.scales import linear_ticks
 from nigar_teach.widgets.live.view import WIDGET_VIEW
-from tests.widgets.driving import NAMES, Browser, assert_legible, pixels, view, words
+from tests.widgets.driving import Browser, assert_legible, pixels, quick, view, words
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", quick("data_lab", "em_stepper"))
 def test_it_displays_a_view_and_then_a_small_picture_with_alt_text(name, monkeypatch):
     explorer, outputs = getattr(nt.widgets, name)(), []
     monkeypatch.setattr(mechanism, "display", lambda data, **more: outputs.append(data | more))
