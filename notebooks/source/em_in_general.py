@@ -656,6 +656,16 @@ EXERCISES["one-at-a-time"] = FunctionExercise(
             "You weight beta along with the residual. In the scores, w multiplies only r.",
         ),
         Mistake(
+            "lean weighted throughout",
+            in_turn(
+                rho=lambda at: best_rho(but(at, beta=at.beta * at.s * at.w)),
+                mu=lambda at: best_mu(but(at, beta=at.beta * at.s * at.w)),
+                beta=lambda at: np.sum(at.w * r(at)) / np.sum(at.w * at.s),
+            ),
+            "You subtract beta * s from each residual, and weight all three equations by w. In Q, "
+            "G times 1/G is exactly 1, but s * w is not.",
+        ),
+        Mistake(
             "no weights",
             in_turn(
                 rho=lambda at: best_rho(but(at, w=np.ones(len(at.w)))),

@@ -361,6 +361,11 @@ EXERCISES["mixture-q"] = FormulaExercise(
             "That is the nervous kind's term. The rest of the day belongs to the calm kind.",
         ),
         Mistake(
+            "same share for both",
+            lambda at: log(at.p) + blend(at.tau, log(at.f1), log(at.f0)),
+            "You give both kinds of day the chance p. The two chances add up to one.",
+        ),
+        Mistake(
             "no weights",
             lambda at: 2 * blend_logs(0.5, at),
             "You add the two logarithms at full weight. Weight each by how probable its kind is, "
@@ -845,6 +850,16 @@ EXERCISES["mixture-m-step"] = FunctionExercise(
             "them.",
         ),
         Mistake(
+            "divided by n, about the overall mean",
+            partial(
+                m_step,
+                mu=lambda y, w: np.mean(w * y),
+                sd=lambda y, w, m: np.sqrt(np.mean(w * (y - y.mean()) ** 2)),
+            ),
+            "You divide every weighted sum by the number of days, though each kind has only its "
+            "share. And each spread is measured from its own kind's mean.",
+        ),
+        Mistake(
             "moments of the products",
             partial(m_step, mu=lambda y, w: np.mean(w * y), sd=lambda y, w, m: np.std(w * y)),
             "You take the mean and spread of weight times value. A weight says how much a day "
@@ -1202,6 +1217,12 @@ EXERCISES["worst-days"] = NumberExercise(
             years(P * norm.sf(9, MU1, SD1)),
             "That is the wait for a rise above 9. The nervous bell is not centred on zero, so the "
             "two tails differ.",
+        ),
+        Mistake(
+            "mean left out",
+            years(P * norm.cdf(-9, 0, SD1)),
+            "You centre the nervous bell on zero. So far out, even its small mean changes the "
+            "tail a good deal.",
         ),
         Mistake(
             "ordinary days", 1 / 252, "That is one day: you use the chance of a change above -9."

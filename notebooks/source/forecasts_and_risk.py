@@ -133,6 +133,17 @@ EXERCISES["forecast-variance"] = FormulaExercise(
             "That is the term of tomorrow's shock. Add up the terms of all h shocks.",
         ),
         Mistake(
+            "two shocks",
+            lambda at: at.v * (1 + at.rho**2),
+            "That is the variance two steps ahead. Each further step adds a shock.",
+        ),
+        Mistake(
+            "first and last only",
+            lambda at: at.v * (1 + at.rho ** (2 * at.h)),
+            "You count the last shock, and give today's value a variance. That value is known, "
+            "and the shocks on the days between are not.",
+        ),
+        Mistake(
             "same weight for all",
             lambda at: at.v * at.h * at.rho**2,
             "You give every shock the same weight. Each has a different number of days in which "

@@ -99,6 +99,18 @@ EXERCISES["residuals"] = FunctionExercise(
             "You take off a part of yesterday's residual. It is yesterday's value that carries "
             "over.",
         ),
+        Mistake(
+            "from the start",
+            lambda y, rho: y[1:] - rho ** np.arange(1, len(y)) * y[0],
+            "You predict every day from the first value. Each prediction starts from the value "
+            "that was seen the day before.",
+        ),
+        Mistake(
+            "from the average",
+            lambda y, rho: y[1:] - rho * y.mean(),
+            "You predict every day from the series' average. Each prediction starts from the "
+            "value that was seen the day before.",
+        ),
     ],
 )
 
@@ -204,6 +216,18 @@ EXERCISES["least-squares"] = FunctionExercise(
             lambda y: line(y, np.corrcoef(y[:-1], y[1:])[0, 1]),
             "Your slope is the correlation, which divides by the spreads of both slices. Which "
             "spread does the second equation contain?",
+        ),
+        Mistake(
+            "correlation and one average",
+            lambda y: line_through_mean(y, np.corrcoef(y[:-1], y[1:])[0, 1]),
+            "Your slope is the correlation, which divides by the spreads of both slices. And your "
+            "intercept uses one average for both, though each has its own.",
+        ),
+        Mistake(
+            "not centred, one average",
+            lambda y: line_through_mean(y, origin_slope(y)),
+            "Your slope is that of a line through the origin. And your intercept uses one average "
+            "for both slices, though each has its own.",
         ),
         Mistake(
             "spread of the todays",

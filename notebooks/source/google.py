@@ -80,7 +80,7 @@ def not_at_the_peak(model: object, y: np.ndarray) -> Verdict | None:
             f"Your shocks have a standard deviation of {model.noise.std():.2g}. If you rescaled "
             "the prices or took logarithms, the model is in another unit."
         )
-    return wrong(f"{seen} EM on these prices would not stop there.{advice}", "not a fit")
+    return wrong(f"{seen} EM on these prices would not stop there. {advice}".strip(), "not a fit")
 
 
 EXERCISES["fit-google"] = FunctionExercise(

@@ -347,6 +347,21 @@ EXERCISES["write-q"] = FunctionExercise(
             "question leaves it out.",
         ),
         Mistake(
+            "all three terms",
+            partial(
+                q_plus,
+                np.log(nt.InverseGaussian(0.5, 1).pdf(VARIANCES) / np.sqrt(2 * np.pi * VARIANCES)),
+            ),
+            "You average all three terms. The last two have no mu in them, and the question "
+            "leaves them out.",
+        ),
+        Mistake(
+            "all three terms, with the grid's prior",
+            partial(q_plus, np.log(PRIOR / np.sqrt(2 * np.pi * VARIANCES))),
+            "You average all three terms. The last two have no mu in them, and the question "
+            "leaves them out.",
+        ),
+        Mistake(
             "log of the average",
             lambda mu, old_mu, eps: np.log(
                 np.sum(beliefs(eps, old_mu) * np.exp(first_term(mu, eps)), axis=1)

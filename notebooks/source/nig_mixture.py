@@ -59,6 +59,12 @@ EXERCISES["draw-variances"] = SamplerExercise(
             "You take each root half of the time. Their chances depend on the root.",
         ),
         Mistake(
+            "ratio for the chance",
+            from_roots(chance=lambda m, small: small / m),
+            "Your chance of the smaller root is its ratio to the mean. By (@eq:ig-root-choice), "
+            "the two roots' chances add up to one, and the smaller is the likelier.",
+        ),
+        Mistake(
             "Gaussian for the choice",
             from_roots(chance=lambda m, small: stats.norm.cdf(m / (m + small))),
             "Your roots are right, but you seem to choose between them with a Gaussian number. "
@@ -117,6 +123,12 @@ EXERCISES["draw-variances"] = SamplerExercise(
             lambda gamma, delta, size, rng: rng.wald(delta / gamma, delta / gamma**3, size),
             "The mean is right, but you give the variance where the 'shape' belongs. A larger "
             "shape makes the draws less spread out.",
+        ),
+        Mistake(
+            "SciPy's mu",
+            lambda gamma, delta, size, rng: rng.wald(delta**3 / gamma, delta**2, size),
+            "Your mean is off by a factor of delta squared. SciPy's invgauss multiplies its first "
+            "argument by the scale.",
         ),
         Mistake(
             "one over a Gaussian",
@@ -407,6 +419,12 @@ EXERCISES["nig-variance"] = FormulaExercise(
             "square of the mean lean",
             lambda at: (at.beta * mean_g(at)) ** 2 + mean_g(at),
             "You square the average lean. A variance needs the lean's distance from its average.",
+        ),
+        Mistake(
+            "mean square of the lean",
+            lambda at: at.beta**2 * (var_g(at) + mean_g(at) ** 2),
+            "That is the mean square of the lean. Subtract the mean before you square, and keep "
+            "the Gaussian part.",
         ),
         Mistake(
             "variance of Z",

@@ -159,6 +159,13 @@ EXERCISES["em-bug"] = FunctionExercise(
             f"Your w is 1/s, but the colleague's w was right. {STILL_THERE}",
         ),
         Mistake(
+            "s = 1/w, and the bug",
+            one_round(
+                lambda n, eps: (1 / about(n, eps - n.mean())[1], about(n, eps - n.mean())[1])
+            ),
+            f"Your s is 1/w, but the colleague's s was right. {STILL_THERE}",
+        ),
+        Mistake(
             "order, and the bug",
             one_round(lambda n, eps: about(n, eps - n.mean())[::-1]),
             f"You swap s and w, but their order was right. {STILL_THERE}",
@@ -936,6 +943,12 @@ EXERCISES["squarem-leap"] = FunctionExercise(
             "no bend",
             leap(lambda start, d, b, a: start + 2 * a * d),
             "The term with b is missing, so you overshoot along the first step.",
+        ),
+        Mistake(
+            "straight on from theta2",
+            leap(lambda start, d, b, a: start + 2 * d + b + a * d),
+            "You go on from theta2 along the first step. The formula starts from theta0, and uses "
+            "b to follow the path's bend.",
         ),
         Mistake(
             "geometric series",

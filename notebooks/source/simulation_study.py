@@ -328,6 +328,12 @@ EXERCISES["too-sure"] = NumberExercise(
             "That is the chance between the centre and one end. The interval reaches both ways.",
         ),
         Mistake(
+            "one side, halved",
+            stats.norm.cdf(1.96) / 2,
+            "You halve a chance. It is the interval's reach that is halved, and it can miss on "
+            "either side.",
+        ),
+        Mistake(
             "half a standard error",
             within(0.5),
             "Your interval reaches half a true standard error each way. It is 1.96 of the "
