@@ -97,7 +97,8 @@ class NumberExercise(Exercise):
             return None
         # A wide rtol says that answers are estimates. An exact one must fit a mistake closely.
         rough = self.rtol > 0.02 or number == float(f"{number:.3g}")
-        if known := self._listed(lambda like: near(like, 1 if rough else 0.05)):
+        nearest = min((m.like for m in self.mistakes), key=lambda x: abs(x - number), default=None)
+        if known := self._listed(lambda x: x == nearest and near(x, 1 if rough else 0.05)):
             return known
         digits = next((n for n in range(1, 16) if number == float(f"{self.value:.{n}g}")), None)
         if digits and self._enough(digits, number):

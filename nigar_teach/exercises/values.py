@@ -123,7 +123,12 @@ def agree(value: Any, expected: Any, rtol: float) -> bool:
         return False
     if isinstance(expected, NIGAR):  # one scale for all, since a parameter may be zero
         return close(np.concatenate(theirs), np.concatenate(ours), rtol)
-    return all(close(a, b, rtol) for a, b in zip(theirs, ours, strict=True))
+    # A part that is zero in theory holds only the rounding error of the others.
+    largest = max(np.abs(b[np.isfinite(b)]).max(initial=0) for b in ours) if ours[1:] else 0
+    return all(
+        close(a, b, rtol) or (a.shape == b.shape and np.abs([a, b]).max() < 1e-14 * largest)
+        for a, b in zip(theirs, ours, strict=True)
+    )
 
 
 def only_item(answer: Any) -> Any:

@@ -276,9 +276,9 @@ SPREAD = FunctionExercise(
                 symbols="abc",
                 mistakes=[Mistake("settled", lambda v: v.a / (1 + v.c), "It has not settled.")],
             ),
-            "a, b, c = sp.symbols('a b c')\nanswer = a / 1 + c",
+            "a, b, c = sp.symbols('a b c')\nanswer = a / (1 - c)",
             "settled",
-            "brackets",
+            "signs",
         ),
     ],
 )
@@ -295,6 +295,37 @@ def test_deleting_a_wrong_term_does_not_convict_of_leaving_it_out():
         mistakes=[Mistake("left out", lambda v: v.a, "You have left a term out.")],
     )
     assert judged(exercise, "a, b = sp.symbols('a b')\nanswer = a + b**3").mistake != "left out"
+
+
+def test_no_edit_is_advised_that_leads_to_a_worse_mistake():
+    exercise, _ = plain(function("x, k", "return np.sin(k * x) / (x + 3)"), "dict(x=0.7, k=2.5)")
+    worse = Mistake("worse", lambda x, k: np.cos(x) / (x + 4), "That ignores k.")
+    code = function("x, k", "return np.cos(x + 0 * k) / (x + 3)")
+    assert judged(replace(exercise, mistakes=[worse]), code).mistake != "worse"
+
+
+def test_a_lost_minus_sign_is_not_called_a_wrong_operator():
+    solution = function("lam, y", "return lam**y * np.exp(-lam) / special.factorial(y)")
+    exercise, _ = plain(solution, "dict(lam=1.7, y=np.array([0, 2, 5]))")
+    assert judged(exercise, solution.replace("-lam", "lam")).mistake == "sign"
+
+
+def test_a_result_that_is_very_close_gets_no_guessed_cause():
+    loop = ("t = 1.0", "while abs(t - a * np.cos(t)) > 1e-10: t = a * np.cos(t)", "return t")
+    exercise, _ = plain(function("a", *loop), "dict(a=0.9)", "dict(a=0.7)")
+    code = function("a", "t = 1.0", "for _ in range(21): t = a * np.cos(t)", "return t")
+    assert judged(exercise, code).mistake == "nearly right"
+
+
+def test_a_part_that_is_zero_in_theory_may_hold_rounding_error():
+    exercise = FunctionExercise(reference=lambda x: (x, 0.0), cases=[{"x": 0.3}])
+    assert exercise.judge(lambda x: (x, 0.1 + 0.2 - x)).outcome == "right"
+    assert exercise.judge(lambda x: (x, 1e-9)).outcome == "wrong"
+
+
+def test_a_rounded_number_is_taken_for_the_nearest_mistake():
+    mistakes = [Mistake("far", 0.836, ""), Mistake("near", 0.831, "")]
+    assert NumberExercise(value=0.5, mistakes=mistakes).judge(0.83).mistake == "near"
 
 
 HINTS = ["Begin with the centre.", r"The scale is $\sigma = \sqrt{v}$.", "Use `np.tanh` last."]

@@ -19,7 +19,7 @@ from nigar_teach.exercises.verdicts import Verdict
 
 # These say what was seen, or where, but not why.
 _NO_CAUSE = {None, "raises", "partly right", "wrong quantity", "wrong last step", "not finite"}
-_NO_CAUSE |= {"right in a special case", "wrong shape"}
+_NO_CAUSE |= {"right in a special case", "wrong shape", "nearly right"}
 
 T = TypeVar("T")
 

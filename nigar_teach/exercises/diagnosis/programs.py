@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from nigar_teach.exercises.diagnosis.side_effects import is_harmless, only_computes, package
-from nigar_teach.exercises.source_code import ENTRY, enclosed, used_by
+from nigar_teach.exercises.source_code import ENTRY, enclosed, instructions, used_by
 
 TRIED = "<tried>"  # the file name of rebuilt code
 _SHOWING = {"matplotlib", "IPython", "tqdm", "logging"}
@@ -41,6 +41,7 @@ class Program:
     tree: ast.Module
     names: dict[str, Any]
     closed: dict[str, FunctionType] = field(default_factory=dict)
+    fears_nan: bool = False  # given one, LAPACK's least squares prints past Python's streams
 
     def build(self, tree: ast.Module | None = None, **extra: Any) -> Callable[..., Any]:
         """The function, among its own copies of the variables that it uses.
@@ -62,7 +63,11 @@ class Program:
             exec(code, scope)
             return scope[ENTRY]
 
-        return lambda *arguments: function()(*arguments)
+        def run(*arguments: Any) -> Any:
+            with np.errstate(invalid="raise", divide="raise", over="raise"):
+                return function()(*arguments)
+
+        return run if self.fears_nan else lambda *arguments: function()(*arguments)
 
 
 def program_of(answer: Any) -> Program | None:
@@ -103,6 +108,7 @@ def harmless(program: Program) -> Program | None:
         safe = all(map(is_harmless, values))
     except (SyntaxError, RecursionError):  # `nonlocal` out of its place, or a list inside itself
         return None
+    program.fears_nan = any(s.argval in ("polyfit", "lstsq") for s in instructions(whole))
     codes = [whole, *(f.__code__ for f in functions)]
     return program if safe and all(only_computes(c, defined, stand_ins) for c in codes) else None
 

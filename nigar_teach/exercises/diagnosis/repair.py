@@ -24,8 +24,8 @@ from nigar_teach.exercises.values import close, fields_of, parts
 
 _COMMON = 1.6  # the rarity up to which every pair of edits is tried
 _FEW = 120  # with no more edits than this, rarer pairs are tried too
-_UNDOING = [kinds.EXTRA, kinds.EXTRA_CALL, kinds.FUNCTION, kinds.POWER, kinds.OPERATOR]
-_UNDOING += [kinds.TERM_BY_TERM, kinds.NOT_CENTRED]
+# Slips of the hand, whose repair neither drops nor collapses any of the student's work.
+_TYPING = [kinds.SIGN, kinds.BACKWARDS, kinds.ORDER, kinds.TAIL, kinds.TOTAL, kinds.NO_POWER]
 
 
 class Search:
@@ -38,7 +38,7 @@ class Search:
         constants = sorted({value for value in literals if type(value) in (int, float)})
         self.stock = Stock(constants, list(_field_groups(trials[0][0].values())))
         self.trusted = set() if program is problem.solution else problem.trusted(program)
-        self.edits = self._edits()
+        self.edits, self.variables = self._edits(), Variables(problem)
         self.progress: list[tuple[Edit, tuple[int, int]]] = []
         self.uncovered: tuple[Edit, Mistake] | None = None  # a slip, and a listed mistake under it
 
@@ -69,38 +69,35 @@ class Search:
             if not (found or self.uncovered) and self.program is not self.problem.solution:
                 likely = edit.kind.rarity <= 3 and not isinstance(value, Failure)
                 mistake = likely and self.problem.mistaken(function, value)
-                self.uncovered = (edit, mistake) if mistake and self._keeps_all(edit) else None
+                self.uncovered = (edit, mistake) if mistake and self._is_progress(edit) else None
         return found
 
-    def _keeps_all(self, edit: Edit) -> bool:
-        """An edit that drops or undoes some of the student's work may itself make the mistake."""
-        tree = self.program.tree
-        before, size = set(names_in(tree)), len([*ast.walk(tree)])
+    def _is_progress(self, edit: Edit) -> bool:
+        """An edit may also reach a listed mistake by making the answer worse."""
+        before = self.variables.shared(self.program)
         with edit.made():
-            drops = before - set(names_in(tree)) or len([*ast.walk(tree)]) < size - 2
-        zero = any(getattr(new, "value", None) == 0 for _, new in edit.changes)
-        around = (type(getattr(node, "op", None)) for node in (edit.at, edit.whole))
-        powered = edit.kind is kinds.NO_ROOT and ast.Pow in around
-        return not (drops or powered or edit.kind in _UNDOING or zero)
+            after = self.variables.shared(self.program)
+        typing = any(edit.kind.advice == kind.advice for kind in _TYPING)
+        return after > before or (typing and after == before)
 
-    def double(self, variables: Variables, until: float) -> list[Edit]:
-        for pair in self._pairs(variables):
+    def double(self, until: float) -> list[Edit]:
+        for pair in self._pairs():
             if self.problem.spent(until):
                 break
             if self._try(*pair)[0]:
                 return list(pair)
         return []
 
-    def _pairs(self, variables: Variables) -> Iterator[tuple[Edit, Edit]]:
+    def _pairs(self) -> Iterator[tuple[Edit, Edit]]:
         """First those whose first edit puts more of the work right, then all the common ones."""
-        base, known = self._progress(self._try()[1]), variables.count(self.program)
+        base, known = self._progress(self._try()[1]), self.variables.count(self.program)
         hopeful = [edit for edit, progress in self.progress if progress > base][:3]
         common = [edit for edit in self.edits if edit.kind.rarity <= _COMMON]
-        for edit in (e for e in self.edits if e.kind.rarity <= 2.5 and variables.named):
+        for edit in (e for e in self.edits if e.kind.rarity <= 2.5 and self.variables.named):
             if self.problem.spent(0.68):
                 break
             with edit.made():
-                hopeful += [edit] * (variables.count(self.program) > known)
+                hopeful += [edit] * (self.variables.count(self.program) > known)
         for low, high in ((-1, _COMMON), (_COMMON, 3), (3, 5)):
             for first in hopeful[:6]:
                 with first.made():

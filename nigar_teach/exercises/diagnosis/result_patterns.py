@@ -11,7 +11,7 @@ from nigar_teach.common.wording import listing
 from nigar_teach.core.arguments import Array
 from nigar_teach.exercises.diagnosis.findings import Finding
 from nigar_teach.exercises.diagnosis.problem import Function, Problem, rebuilt
-from nigar_teach.exercises.values import close, fields_of, part_names, parts
+from nigar_teach.exercises.values import agree, close, fields_of, part_names, parts
 
 # The slip's name, what it makes of the right values, and how that is said of "Your result".
 _RELATIONS: list[tuple[str, Callable[[Array], Array], str]] = [
@@ -49,6 +49,17 @@ def of_number(number: float, right: float, rtol: float) -> Finding | None:
         if abs(number - factor * right) <= rtol * abs(factor * right):
             return Finding("constant factor", f"Your number is {words} the right one.")
     return None
+
+
+def nearly(problem: Problem, results: Sequence[Any]) -> Finding | None:
+    """So small an error looks like no error in many special cases, so no cause is guessed."""
+    pairs = list(zip(results, problem.given, strict=False))
+    text = (
+        "Your results are very close, but not close enough. If you iterate, compare your stopping "
+        "rule with the question's. Otherwise look for a rounded number."
+    )
+    near = pairs and all(agree(value, wanted, 1e-3) for value, (_, wanted) in pairs)
+    return Finding("nearly right", text) if near else None
 
 
 def of_results(problem: Problem, results: Sequence[Any]) -> Finding | None:
@@ -149,6 +160,8 @@ def special_case(problem: Problem, function: Function) -> Finding | None:
     for neutral in (0.0, 1.0):
         settings = [dict(_settings(case, "", neutral)) for case, _ in problem.trials[:4]]
         for name in settings[0]:
+            if problem.spent(1.25):
+                return None
             tried = [problem.trial(cases[name]) for cases in settings if name in cases]
             trials = [trial for trial in tried if trial]
             varies = len({repr(wanted) for _, wanted in trials}) > 2  # or the formula collapses

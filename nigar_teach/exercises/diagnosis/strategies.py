@@ -43,12 +43,12 @@ def of_function(
     problem: Problem, program: Program | None, answer: Any, results: Sequence[Any]
 ) -> Finding | None:
     """Why a function gives these results on the exercise's own cases."""
-    unused = inspection.unused(problem, answer)
+    unused, near = inspection.unused(problem, answer), result_patterns.nearly(problem, results)
     if program and _reproduces(problem, program, results):
-        outsider = inspection.outsider(problem, program)
+        outsider = inspection.outsider(problem, program) or (None if unused else near)
         return inspection.early_return(program) or _study(problem, program, unused, outsider)
     pattern = None if problem.matches else result_patterns.of_results(problem, results)
-    return inspection.never_used(unused) if unused else pattern
+    return inspection.never_used(unused) if unused else near or pattern
 
 
 def of_calculation(
@@ -64,7 +64,7 @@ def of_calculation(
 def _study(
     problem: Problem, program: Program, unused: list[str], outsider: Finding | None
 ) -> Finding:
-    """An unused argument or an outside name is blamed unless a repair shows it to be harmless."""
+    """An unused argument, or `outsider`, is blamed unless one repair shows it to be harmless."""
     variables, editable = Variables(problem), problem.fresh and program.tree.body
     search = repair.Search(problem, program, problem.trials) if editable else None
     share = 0.15 if outsider else 0.8 if problem.matches else 0.6  # of the time
@@ -90,14 +90,14 @@ def _beyond_one_slip(
     problem: Problem, program: Program, search: repair.Search | None, variables: Variables
 ) -> Finding | None:
     if problem.matches:
-        pair = search.double(variables, 1.1) if search else []
+        pair = search.double(1.1) if search else []
         return repair.advice(pair) if pair else None
     function = program.build()
     results = [problem.call(function, case) for case, _ in problem.trials]
     sound = all(_finite(value) for value in results)
     pattern = result_patterns.of_results(problem, results) if sound else None
     exact = pattern if pattern and pattern.name != "partly right" else None
-    if search and not exact and (pair := search.double(variables, 0.8)):
+    if search and not exact and (pair := search.double(0.8)):
         return repair.advice(pair)
     located = variables.first_wrong(program) if search else None
     varies = sound and problem.fresh and len({repr(value) for value in results}) > 2

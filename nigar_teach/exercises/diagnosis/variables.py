@@ -46,6 +46,14 @@ class Variables:
         steps = self._steps(program, cases=1) if self.named else {}
         return sum(self._is_right(name, series) for (name, _), series in steps.items())
 
+    def shared(self, program: Program) -> set[int]:
+        """Which of the solution's quantities, named or not, the program computes on its way."""
+        theirs = self._steps(program, inner=True).values()
+        varying = (
+            (i, ours) for i, (_, ours) in enumerate(self.known) if len({*map(repr, ours)}) > 1
+        )
+        return {i for i, ours in varying if any(_same(series, ours) for series in theirs)}
+
     def lacking(self, program: Program) -> list[str]:
         """The solution's variables, in its order, that the program has under no name."""
         theirs = self._steps(program).values() if self.named else ()

@@ -32,7 +32,7 @@ REACH = Kind(
 INWARD = replace(REACH, rarity=1.1)  # in (w * x)**2, likelier than a missing root
 OUTWARD = replace(REACH, rarity=2.1)
 SIGN = Kind("sign", 1, "Look at the signs in {code}: one is reversed.", "a sign is reversed")
-NEGATED = Kind("sign", 2.5, "Look at the sign of {code}.", "a sign is reversed")
+NEGATED = Kind("sign", 1.9, "Look at the sign of {code}.", "a sign is reversed")
 OPERATOR = Kind(
     "wrong operator", 2, "Look at the {what} in {code}: the formula has another operation there.",
     "a {what} has become another operation",
