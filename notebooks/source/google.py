@@ -160,6 +160,12 @@ EXERCISES["left-side"] = NumberExercise(
             "Your mean of G has no delta in it, so it would be right only for delta = 1.",
         ),
         Mistake(
+            "mean of G upside down",
+            MU + BETA * GAMMA / DELTA,
+            "Your mean of G is upside down. delta has the unit of the data, and a variance must "
+            "grow with it.",
+        ),
+        Mistake(
             "beta over alpha",
             MU + BETA / ALPHA,
             "beta / alpha measures the skew, and has no unit. The lean is beta times the mean of "
