@@ -246,6 +246,12 @@ def test_what_markdown_or_latex_would_drop_is_shown(tmp_path):
     assert [text for text in parts.values() if text not in shown] == []
 
 
+def test_a_macro_holds_to_the_end_of_its_deck_and_no_further(tmp_path):
+    assert "Ex" in seen(own(tmp_path, "$\\newcommand{\\E}{E}$\n## Next\n$\\E x$"))
+    with pytest.raises(ValueError, match="Undefined control sequence"):
+        own(tmp_path, "$\\E x$")
+
+
 def test_a_question_or_an_answer_runs_on_and_each_has_its_click(tmp_path):
     lines = "? One\nmore?\nA caption\n! > 0.\nSo it is.\n? Two?\n! Since:\n- a\n- b\n\nLast"
     own(tmp_path, lines)

@@ -11,7 +11,7 @@ adaptor.nodeSize = (/** @type {unknown} */ node, /** @type {unknown[]} */ ...res
   return [width * (/\p{Lu}/u.test(text) ? 1.25 : /\p{Ll}/u.test(text) ? 0.92 : 1), height];
 };
 const LEFT_OUT = ["noerrors", "noundefined", "bussproofs"]; // two hide errors, and one needs a browser
-const typesetter = mathjax.document("", {
+const fresh = () => mathjax.document("", {
   InputJax: new input.tex_ts.TeX({
     packages: input.tex.AllPackages.AllPackages.filter((/** @type {string} */ name) => !LEFT_OUT.includes(name)),
     macros: { require: ["", 1], label: ["", 1], tag: ["\\qquad\\text{(#1)}", 1] },
@@ -19,6 +19,12 @@ const typesetter = mathjax.document("", {
   }),
   OutputJax: new output.svg_ts.SVG({ fontCache: "none", font: new output.svg.fonts.tex_ts.TeXFont() }),
 });
+
+let typesetter = fresh();
+
+function forgetMacros() {
+  typesetter = fresh();
+}
 
 /** The formula as SVG, or else what is wrong with it. @param {string} latex @param {boolean} display */
 function typeset(latex, display) {
@@ -28,4 +34,4 @@ function typeset(latex, display) {
     return /** @type {Error} */ (error).message;
   }
 }
-Object.assign(globalThis, { typeset });
+Object.assign(globalThis, { forgetMacros, typeset });

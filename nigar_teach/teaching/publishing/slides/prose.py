@@ -4,11 +4,11 @@ MathJax runs here, in an embedded JavaScript engine, and not in the browser. So 
 error with a line number, and the size of each formula is known to `layout`.
 """
 
+import atexit
 import base64
 import mimetypes
 import re
-from contextlib import ExitStack
-from functools import cached_property
+from functools import cache
 from html import escape, unescape
 from pathlib import Path
 from urllib.parse import unquote
@@ -28,11 +28,22 @@ _HELD = re.compile("\ue000(\\d+)\ue001")  # stands for a formula while Markdown 
 _DEFINES = re.compile(r"\\(?:(?:re)?newcommand|DeclareMathOperator|def)\b")
 
 
-class Prose(ExitStack):
-    """For one deck, since a macro holds from where it is defined. It notes the deck's problems."""
+@cache
+def _engine() -> MiniRacer:
+    atexit.register((engine := MiniRacer()).close)
+    folder = assets.package_folder("mathjax") / "static/mathjax/es5"
+    scripts = [folder / f"{name}.js" for name in (*_MATHJAX, "output/svg/fonts/tex")]
+    engine.eval("var global = globalThis, MathJax = {};")
+    for path in (*scripts, assets.OWN / "typeset.js"):
+        engine.eval(f"{path.read_text(encoding='utf-8')}\n;null")
+    return engine
+
+
+class Prose:
+    """For one deck at a time, since they share the engine. It notes the deck's problems."""
 
     def __init__(self, problems: list[Problem]) -> None:
-        super().__init__()
+        _engine().eval("forgetMacros()")
         self._problems = problems
 
     def blocks(self, text: str, where: Place) -> str:
@@ -47,7 +58,7 @@ class Prose(ExitStack):
         source = re.sub(r"(?<=\d) ?%" if "\n" in source else r"(?<!\\)%", r"\\%", source)
         if "\\\\" in source and "\\begin" not in source:
             source = f"\\displaylines{{{source}\n}}"
-        svg = str(self._engine.call("typeset", source, display))
+        svg = str(_engine().call("typeset", source, display))
         if not svg.startswith("<svg"):
             raise ValueError(f"the formula {_brief(latex)} cannot be typeset. {svg}")
         return f'<mjx-container role="img" aria-label="{escape(latex)}">{svg}</mjx-container>'
@@ -57,16 +68,6 @@ class Prose(ExitStack):
         for span in SPAN.finditer(markdown) if _DEFINES.search(markdown) else ():
             if (found := formula(span)) and _DEFINES.search(found[0]):
                 self.formula(*found)
-
-    @cached_property
-    def _engine(self) -> MiniRacer:
-        engine = self.enter_context(MiniRacer())
-        folder = assets.package_folder("mathjax") / "static/mathjax/es5"
-        scripts = [folder / f"{name}.js" for name in (*_MATHJAX, "output/svg/fonts/tex")]
-        engine.eval("var global = globalThis, MathJax = {};")
-        for path in (*scripts, assets.OWN / "typeset.js"):
-            engine.eval(f"{path.read_text(encoding='utf-8')}\n;null")
-        return engine
 
     def _html(self, text: str, where: Place, inline: bool) -> str:
         """Formulas are taken out first, or Markdown would read their |, * and - as its own."""

@@ -48,9 +48,8 @@ class Renderer:
         pages, problems = {}, list[Problem]()
         for deck in decks:
             found = list(deck.problems)
-            with Prose(found) as prose:
-                writer = _Writer(self, prose, found)
-                slides = [writer.slide(slide, not n) for n, slide in enumerate(deck.slides)]
+            writer = _Writer(self, Prose(found), found)
+            slides = [writer.slide(slide, not n) for n, slide in enumerate(deck.slides)]
             pages[deck.name] = template.render(deck=deck, slides=slides, colours=COLOURS)
             problems += sorted(found)
         problems = list(dict.fromkeys(problems))  # a slide may be in several decks
