@@ -130,7 +130,6 @@ def number_oracle(number, exercise):
 
 
 ORACLES = {
-    type(find("fit-google")): fit_oracle,
     FunctionExercise: function_oracle,
     SamplerExercise: sampler_oracle,
     FormulaExercise: formula_oracle,
@@ -148,9 +147,8 @@ def test_each_mutant_that_differs_is_refused(number, most, monkeypatch):
     monkeypatch.setattr("nigar_teach.exercises.functions.SHORT", 0.05)
     exercise = find(number)
     monkeypatch.setattr(type(exercise), "_listed", lambda *_: None)  # only the verdict matters
-    program, differs = next(o for k, o in ORACLES.items() if isinstance(exercise, k))(
-        number, exercise
-    )
+    oracle = fit_oracle if number == "fit-google" else ORACLES[type(exercise)]
+    program, differs = oracle(number, exercise)
     tools = SYMBOLIC if isinstance(exercise, FormulaExercise) else TOOLS
     every = edits(program.tree, Stock(fields=[("alpha", "beta", "gamma", "delta", "mu")]))
     accepted, refused = [], 0
