@@ -62,7 +62,6 @@ def _read(path: Path) -> "Work":
 
 def _notebook(path: Path, work: "Work", timeout: float, totals: Counter[str]) -> bool:
     """List one notebook's exercises, and say whether it is complete."""
-    from nigar_teach.student.progress import next_step
     from nigar_teach.student.running import NEVER_RAN, run_work
 
     typer.echo(path)
@@ -74,7 +73,7 @@ def _notebook(path: Path, work: "Work", timeout: float, totals: Counter[str]) ->
             typer.echo(textwrap.indent(answer.verdict.message, " " * 23))
     for error in errors:
         typer.echo(f"  A cell fails: {error}")
-    return next_step(work, errors, path.name) is None
+    return not errors and all(answer.outcome == "right" for answer in work.answers.values())
 
 
 def _course(folder: Path, timeout: float, totals: Counter[str]) -> "Progress":
@@ -86,8 +85,9 @@ def _course(folder: Path, timeout: float, totals: Counter[str]) -> "Progress":
     if not course.lessons:
         raise ValueError(repr(course))
     for standing in course.lessons:
-        if standing.work and standing.work.extent[0]:
-            standing.work, standing.errors = run_work(standing.work, folder, timeout)
+        for file in standing.worked:
+            work = standing.copies[file]
+            standing.copies[file], standing.errors[file] = run_work(work, folder, timeout)
         totals.update(standing.outcomes)
         typer.echo(course.line(standing))
     for line in course.unreadable:

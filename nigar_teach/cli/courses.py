@@ -23,6 +23,7 @@ def built_course(
     `more` finds other faults, to be reported with those.
     """
     from nigar_teach.exercises.index import UNKNOWN, choose
+    from nigar_teach.teaching.publishing.advice import warnings
     from nigar_teach.teaching.publishing.course import read_course
     from nigar_teach.teaching.publishing.notebooks import generate
     from nigar_teach.teaching.publishing.references import dangling
@@ -40,6 +41,8 @@ def built_course(
         if not draft:
             raise SourceErrors(faults, f"To build anyway, with {UNKNOWN} for these, add --draft.")
         typer.echo(SourceErrors(faults, f"Until then, they show as {UNKNOWN}."), err=True)
+    for warning in warnings(course):
+        typer.echo(f"Warning: {warning}", err=True)
     for line in generate(course, [x.name for x in lessons if {x.name, x.number, "all"} & {*again}]):
         typer.echo(line)
     return course

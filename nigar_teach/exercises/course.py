@@ -14,7 +14,7 @@ from nigar_teach.exercises.base import Exercise
 from nigar_teach.exercises.catalogue import find
 from nigar_teach.exercises.functions import FunctionExercise
 from nigar_teach.exercises.samplers import SamplerExercise
-from nigar_teach.exercises.verdicts import KIND, report, show_markdown, show_note
+from nigar_teach.exercises.verdicts import KIND, report, show_markdown, show_note, wrong
 from nigar_teach.exercises.worked import worked, worked_function
 from nigar_teach.locations import notebook_folder
 
@@ -56,10 +56,11 @@ def _asked(given: str) -> _Asked:
     return _Asked(name, exercise, number, course.numbers, withheld, [name, *old])
 
 
-def use_course(name: str) -> None:
+def use_course(name: str, edition: str = "") -> None:
     """Take the checks from the folder `checks` beside this notebook, and stop if it is missing.
 
     `nigar-teach build` puts this call at the top of each lesson that it writes for students.
+    By its `edition`, messages keep this notebook's numbers after the course has been renumbered.
     """
     course = index.beside(notebook_folder()) or index.beside(Path())
     if course is None or course.name != name:
@@ -67,7 +68,7 @@ def use_course(name: str) -> None:
             f"This lesson needs the folder `checks` of the course {name!r} beside it, in "
             f"{notebook_folder()}. Move the notebook back into the folder that it came in."
         )
-    index.choose(course)
+    index.choose(index.as_of(course, edition))
 
 
 def check(number: str, answer: Any) -> None:
@@ -83,6 +84,8 @@ def check(number: str, answer: Any) -> None:
     """
     asked = _asked(number)
     verdict = asked.exercise.judge(answer)
+    if getattr(answer, "stands_in_for", None) == asked.key:
+        verdict = wrong("That is the stand-in that `recall` gave you. Write your own.", "library")
     verdict = replace(verdict, message=asked.text(verdict.message))
     if log := os.environ.get(LOG_VARIABLE):
         with open(log, "a", encoding="utf-8") as file:
@@ -144,7 +147,7 @@ def recall(number: str) -> Callable[..., Any]:
         heading = f"○ The library's function stands in for exercise {shown}."
         show_note(heading, asked.text(str(reason)))
         function = getattr(exercise, "reference", None) or worked_function(asked.key)
-        function = _unreadable(function) if asked.withheld else function
+        function = _unreadable(function, asked.key) if asked.withheld else function
     else:
         heading = f"✓ Your own function from exercise {shown}."
         show_note(heading, f"It is kept in {path}.", good=True)
@@ -152,10 +155,11 @@ def recall(number: str) -> Callable[..., Any]:
     return function
 
 
-def _unreadable(function: Callable[..., Any]) -> Callable[..., Any]:
+def _unreadable(function: Callable[..., Any], key: str) -> Callable[..., Any]:
     """The function, without the code that `function??` would show."""
 
     def withheld(*args: Any, **keywords: Any) -> Any:
         return function(*args, **keywords)
 
+    vars(withheld)["stands_in_for"] = key
     return withheld

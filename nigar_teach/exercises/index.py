@@ -10,7 +10,7 @@ import re
 import tomllib
 import zlib
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
@@ -37,6 +37,7 @@ class Entry:
     tries: list[str] = field(default_factory=list)
     hints: list[str] = field(default_factory=list)
     answer: str = ""
+    tolerance: float = 0  # relative; 0 stands for the usual one
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,11 @@ class Index:
 
     def lesson_of(self, exercise: str) -> Lesson | None:
         return next((lesson for lesson in self.lessons if exercise in lesson.exercises), None)
+
+    @property
+    def edition(self) -> str:
+        """Changes whenever a number does."""
+        return f"{zlib.crc32(json.dumps(self.numbers).encode()):08x}"
 
     def text(self) -> str:
         """The content of `checks.json`. Withheld code is packed, so nobody sees it by chance."""
@@ -115,6 +121,20 @@ def beside(folder: Path) -> Index | None:
         if path.is_file():
             return _read(path, (path.stat().st_mtime_ns, path.stat().st_size))
     return None
+
+
+def numbers_file(edition: str) -> str:
+    """Where a student's folder keeps the numbers of an earlier edition, beside `FILE`."""
+    return f"numbers-{edition}.json"
+
+
+def as_of(course: Index, edition: str) -> Index:
+    """The course with the numbers that an earlier edition showed, if those were kept."""
+    if not (path := course.folder / numbers_file(edition)).is_file():
+        return course
+    then = json.loads(path.read_bytes())["numbers"]
+    newer = {name: number for name, number in course.numbers.items() if name not in then}
+    return replace(course, numbers=newer | then)  # in this order, a shown number means the old one
 
 
 def kit() -> Index:

@@ -6,68 +6,70 @@ from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
 
+from nigar_teach.common.wording import listing
 from nigar_teach.exercises import index
 from nigar_teach.exercises.verdicts import COLOURS, PERSONAL
 from nigar_teach.locations import notebook_folder
-from nigar_teach.student.saved import NOT_CHECKED, Answer, NoLesson, Work, read_work
+from nigar_teach.student.saved import NOT_CHECKED, Answer, NoLesson, Work, best_answers, read_work
 
 _SIGNS = {"right": "✓", "wrong": "✗", "not attempted": "○", NOT_CHECKED: "?"}
 
 
 @dataclass
 class Standing:
-    """A lesson, and the student's copy that is furthest on. That may be older than the lesson."""
+    """A lesson and the student's copies of it, by file. They may be older than the lesson."""
 
     lesson: index.Lesson
-    path: Path | None = None
-    work: Work | None = None
-    errors: list[str] = field(default_factory=list)  # of cells without an exercise, after a run
+    copies: dict[str, Work]
+    errors: dict[str, list[str]] = field(default_factory=dict)  # of cells without an exercise
+
+    @property
+    def answers(self) -> dict[str, Answer]:
+        return best_answers(list(self.copies.values()))
+
+    @property
+    def worked(self) -> list[str]:
+        return [file for file, work in self.copies.items() if work.attempts]
 
     @property
     def outcomes(self) -> Counter[str]:
-        if self.work is None:
+        if not self.copies:
             return Counter({"not attempted": len(self.lesson.exercises)})
-        return Counter(answer.outcome for answer in self.work.answers.values())
+        return Counter(answer.outcome for answer in self.answers.values())
 
     @property
     def summary(self) -> str:
-        if self.path is None or self.work is None:
+        answers = self.answers
+        if not self.copies:
             return "not in this folder"
-        answers = self.work.answers
-        if not self.work.extent[0]:
+        if not self.worked:
             return "not started" if answers else "no exercises"
         notes = [f"{self.outcomes['right']} of {len(answers)} right"]
         for outcome in filter(self.outcomes.get, ("wrong", NOT_CHECKED)):
             numbers = [answer.number for answer in answers.values() if answer.outcome == outcome]
             notes.append(f"{outcome}: {', '.join(numbers)}")
-        notes += ["a cell fails"] * bool(self.errors)
-        notes += [f"in {self.path.name}"] * (self.path.name != self.lesson.file)
+        notes += ["a cell fails"] * any(self.errors.values())
+        notes += [f"in {listing(self.worked)}"] * (self.worked != [self.lesson.file])
         if newer := len(self.lesson.exercises.keys() - answers.keys()):
             notes.append(f"a fresh copy has {newer} more")
         return "; ".join(notes)
 
     @property
     def next_step(self) -> str | None:
-        if self.path is None or self.work is None:
+        if not self.copies:
             return f"`nigar-teach lab` copies in {self.lesson.file}, if no file has that name."
-        if self.work.answers and not self.work.extent[0]:
-            return f"start {self.path.name}."
-        return next_step(self.work, self.errors, self.path.name)
-
-
-def next_step(work: Work, errors: list[str], file: str) -> str | None:
-    """What the student should do next in this notebook; None if it is complete."""
-    for answer in work.answers.values():
-        where = f"exercise {answer.number} in {file}"
-        if answer.outcome == "wrong" and answer.verdict:
-            return f"mend {where}. {answer.verdict.message.partition(chr(10))[0]}"
-        if answer.outcome != "right":
-            return (
-                f"run the cell of {where}, and save."
-                if answer.outcome == NOT_CHECKED
-                else f"try {where}."
-            )
-    return f"mend the cell that fails in {file}: {errors[0]}" if errors else None
+        if self.answers and not self.worked:
+            return f"start {next(iter(self.copies))}."
+        for answer in self.answers.values():
+            where = f"exercise {answer.number} in {answer.file}"
+            if answer.outcome == "wrong" and answer.verdict:
+                return f"mend {where}. {answer.verdict.message.partition(chr(10))[0]}"
+            if answer.outcome == NOT_CHECKED:
+                return f"run the cell of {where}, and save."
+            if answer.outcome != "right":
+                return f"try {where}."
+        failing = (f"{file}: {error}" for file, errors in self.errors.items() for error in errors)
+        return next((f"mend the cell that fails in {where}" for where in failing), None)
 
 
 @dataclass(repr=False)
@@ -97,7 +99,7 @@ class Progress:
     def html(self) -> str:
         rows = []
         for standing in self.lessons:
-            answers = standing.work.answers.values() if standing.work else ()
+            answers = standing.answers.values()
             cells = (escape(standing.lesson.title), " ".join(map(_badge, answers)))
             row = (
                 f'<td style="text-align:left">{c}</td>' for c in (*cells, escape(standing.summary))
@@ -130,9 +132,9 @@ def progress(folder: str | Path | None = None) -> Progress:
         return Progress([], unreadable or [f"There are no saved lessons in {folder.resolve()}."])
     course, standings = index.beside(folder) or index.kit(), []
     for lesson in course.lessons:
-        own = [(path, work) for path, work in copies if work.lesson == lesson.name]
-        best = max(own, key=lambda c: (c[1].extent, c[0].stat().st_mtime), default=(None, None))
-        standings.append(Standing(lesson, *best))
+        files = sorted(copies, key=lambda file: (-copies[file].attempts, len(file)))
+        own = {file: copies[file] for file in files if copies[file].lesson == lesson.name}
+        standings.append(Standing(lesson, own))
     return Progress(standings, unreadable)
 
 
@@ -146,11 +148,11 @@ def own_folder(here: Path) -> Path:
     return made[0] if made else here
 
 
-def _copies(folder: Path) -> tuple[list[tuple[Path, Work]], list[str]]:
-    copies, unreadable = [], []
+def _copies(folder: Path) -> tuple[dict[str, Work], list[str]]:
+    copies, unreadable = {}, []
     for path in sorted(filter(Path.is_file, folder.glob("*.ipynb"))):
         try:
-            copies.append((path, read_work(path.read_bytes())))
+            copies[path.name] = read_work(path.read_bytes(), path.name)
         except NoLesson:  # a student's other notebooks are none of our business
             continue
         except ValueError as error:

@@ -6,7 +6,7 @@ Nothing is run. A student's own progress and a class's tally both come from here
 import ast
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,6 +17,7 @@ from nigar_teach.exercises.verdicts import Verdict, read_verdict, wrong
 
 FORMAT = 2  # of a lesson notebook's `nigar_teach` metadata. Format 1 has only released numbers
 NOT_CHECKED = "not checked"  # an answer was typed, but no verdict on it was saved
+_RANK = ("right", "wrong", NOT_CHECKED, "not attempted")
 _CHECK = re.compile(r"""^[^#\n]*\bcheck\(\s*(?:["']([\w.-]+)["']|(\d+\.\d+))""", re.M)
 
 
@@ -32,6 +33,7 @@ class Answer:
     title: str
     code: str = ""
     verdict: Verdict | None = None
+    file: str = ""
 
     @property
     def outcome(self) -> str:
@@ -52,10 +54,8 @@ class Work:
     is_solved_copy: bool
 
     @property
-    def extent(self) -> tuple[int, int]:
-        """Of several copies of a lesson, the one with the greatest is furthest on."""
-        outcomes = [answer.outcome for answer in self.answers.values()]
-        return len(outcomes) - outcomes.count("not attempted"), outcomes.count("right")
+    def attempts(self) -> int:
+        return sum(answer.outcome != "not attempted" for answer in self.answers.values())
 
     def name(self, key: str) -> str:
         """The name of the exercise for which `check` was given this key."""
@@ -66,13 +66,25 @@ class Work:
         return [self.name(quoted or bare) for quoted, bare in _CHECK.findall(code)]
 
 
-def read_work(content: bytes) -> Work:
+def best_answers(copies: Sequence[Work]) -> dict[str, Answer]:
+    """Each exercise's best answer in one student's copies of a lesson, which may differ in age."""
+    best: dict[str, Answer] = {}
+    for work in [work for work in copies if work.attempts] or copies[:1]:
+        for name, answer in work.answers.items():
+            best[name] = min(best.get(name, answer), answer, key=lambda a: _RANK.index(a.outcome))
+    return best
+
+
+def read_work(content: bytes, file: str = "") -> Work:
     """An error's message can follow the file's name."""
     try:
         notebook = json.loads(content)
         about = notebook.get("metadata", {}).get("nigar_teach", {})
         if about.get("format", FORMAT) <= FORMAT:
-            return _work(about, [cell for cell in notebook["cells"] if cell["cell_type"] == "code"])
+            work = _work(about, [c for c in notebook["cells"] if c["cell_type"] == "code"])
+            return replace(
+                work, answers={k: replace(a, file=file) for k, a in work.answers.items()}
+            )
     except NoLesson:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):

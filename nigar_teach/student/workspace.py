@@ -74,8 +74,12 @@ def copy_lessons(folder: Path, files: Mapping[str, bytes]) -> Copying:
     released = _fingerprints(Path(__file__).with_name("released.json"))
     before = json.dumps(given)
     holds = index.beside(folder) or (index.kit() if given else None)
-    if holds and holds.name != course_of(files).name:
+    course = course_of(files)
+    if holds and holds.name != course.name:
         raise ValueError(f"{folder} holds the course {holds.name!r}. Give --folder another folder.")
+    if holds and holds.edition != course.edition and holds.folder.name == "checks":
+        numbers = json.dumps({"format": index.FORMAT, "numbers": holds.numbers})
+        create(holds.folder / index.numbers_file(holds.edition), numbers)
     for name, content in sorted(files.items(), key=lambda item: not item[0].startswith("checks/")):
         target, newest, known = folder / name, _fingerprint(content), given.setdefault(name, [])
         if create(target, content):
@@ -94,11 +98,14 @@ def copy_lessons(folder: Path, files: Mapping[str, bytes]) -> Copying:
             if newest not in known and not _same_version(theirs, content):
                 done.offered[target] = _offer(target, content)
         known += [newest] * (newest not in known)
-    for name in given.keys() - files.keys():
-        target = folder / name
-        inside = target.resolve().is_relative_to(folder.resolve())
-        if inside and target.is_file() and _fingerprint(target.read_bytes()) in given.pop(name):
-            target.unlink()
+    renumbered = {name[2:]: folder / name for name in files if re.match(r"\d\d_", name)}
+    for name in sorted(given.keys() - files.keys()):
+        target, known = folder / name, given.pop(name)
+        if target.is_file() and target.resolve().is_relative_to(folder.resolve()):
+            if _fingerprint(target.read_bytes()) in known:
+                target.unlink()
+            elif name[2:] in renumbered:
+                done.offered[target] = renumbered[name[2:]]
     if json.dumps(given) != before:
         write(folder / RECORD, _record(given))
     return done

@@ -10,6 +10,7 @@ import pytest
 
 from nigar_teach.student.running import run_work
 from nigar_teach.student.saved import read_work
+from nigar_teach.teaching.publishing.advice import warnings
 from nigar_teach.teaching.publishing.notebooks import out_of_date
 from nigar_teach.teaching.publishing.references import dangling
 from tests.lessons.course import COURSE, LESSONS
@@ -26,7 +27,7 @@ def test_the_notebooks_are_not_stale():
 
 
 def test_every_reference_goes_by_name_and_leads_somewhere():
-    assert dangling(COURSE) == []
+    assert dangling(COURSE) == warnings(COURSE) == []
     numbered = r"[Ll]essons?\s\d|[Ee]xercises?\s\d|(?<![\w\]])\(\d+\.\d+\)"
     for master in COURSE.masters:
         assert [place for place, _ in master.search(numbered, code=True)] == []

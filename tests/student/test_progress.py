@@ -60,12 +60,21 @@ def test_the_latest_of_two_tries_counts():
         assert work.answers["next-value"].outcome == outcome
 
 
+def test_work_in_an_older_and_a_newer_copy_adds_up(tmp_path):
+    (tmp_path / FILE).write_bytes(lesson("right"))
+    newer = lesson("scaled").replace(b"next-value", b"added")
+    (tmp_path / "00_start_here (new).ipynb").write_bytes(newer)
+    answers = nt.progress(tmp_path).lessons[0].answers
+    assert (answers["next-value"].outcome, answers["added"].outcome) == ("right", "wrong")
+    assert answers["added"].file == "00_start_here (new).ipynb"
+
+
 def test_a_released_folder_reads_as_that_release_judged_it(tmp_path):
     release = ROOT / "tests/released/10dc9ad"
     folder = shutil.copytree(release / "student", tmp_path / "mine")
     found = {
-        standing.path.name: {a.number: a.outcome for a in standing.work.answers.values()}
+        standing.lesson.file: {a.number: a.outcome for a in standing.answers.values()}
         for standing in nt.progress(folder).lessons
-        if standing.work and standing.work.extent[0]
+        if standing.worked
     }
     assert found == json.loads((release / "verdicts.json").read_bytes())

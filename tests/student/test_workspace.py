@@ -103,7 +103,8 @@ def test_a_newer_kits_folder_is_not_taken_back_to_this_one(tmp_path):
 def test_a_lesson_that_has_left_the_course_goes_only_if_it_is_untouched(tmp_path):
     copy_lessons(tmp_path, release("a", "01_a.ipynb") | release("b", "02_b.ipynb"))
     mine = run(tmp_path / "02_b.ipynb")
-    copy_lessons(tmp_path, release("b again", "01_b.ipynb"))
+    done = copy_lessons(tmp_path, release("b again", "01_b.ipynb"))
+    assert done.offered == {tmp_path / "02_b.ipynb": tmp_path / "01_b.ipynb"}
     assert notebooks(tmp_path) == release("b again", "01_b.ipynb") | {"02_b.ipynb": mine}
 
 

@@ -51,7 +51,7 @@ def test_each_student_counts_once_and_nobody_is_named(run, tmp_path, layout):
     hand_in(LAYOUTS[layout], [*more, ("photo.png", b"")])
     said, error = run("tally class.zip")
     page = (tmp_path / "tally.html").read_text(encoding="utf-8")
-    assert error == "" and "00 · Start here (5 notebooks)" in said
+    assert error == "" and "00 · Start here (5 students)" in said
     assert re.search(
         r"0a +One step of the model +1 +3 +1\n +2 × shock scaled\n +1 × no rho\n", said
     )
@@ -81,8 +81,16 @@ def test_it_asks_where_a_folder_may_not_be_one_students(run):
     with zipfile.ZipFile("class.zip", "a") as archive:
         archive.writestr("tuesday/Uma Reed.ipynb", lesson("right"))
     assert "--level 2" in run("tally class.zip")[1]
-    assert "(6 notebooks)" in run("tally class.zip --level 2")[0]
-    assert "(2 notebooks)" in run("tally class.zip --level 1")[0]
+    assert "(6 students)" in run("tally class.zip --level 2")[0]
+    assert "(2 students)" in run("tally class.zip --level 1")[0]
+
+
+def test_sections_of_two_are_not_taken_for_students(run, tmp_path):
+    for path in ("mon/bob", "mon/cat", "tue/ann", "tue/dan"):
+        (tmp_path / "class" / path).mkdir(parents=True)
+        (tmp_path / "class" / path / FILE).write_bytes(lesson("right"))
+    assert "--level 2" in run("tally class")[1]
+    assert "(4 students)" in run("tally class --level 2")[0]
 
 
 def test_released_notebooks_are_counted_with_todays(run, tmp_path):
@@ -91,7 +99,7 @@ def test_released_notebooks_are_counted_with_todays(run, tmp_path):
         (tmp_path / "class" / name).mkdir()
         (tmp_path / "class" / name / FILE).write_bytes(lesson("blank"))
     assert re.search(
-        r"\(3 notebooks\)\n.*\n +0a +One step of the model +1 +0 +2\n", run("tally class")[0]
+        r"\(3 students\)\n.*\n +0a +One step of the model +1 +0 +2\n", run("tally class")[0]
     )
 
 

@@ -17,9 +17,10 @@ TITLE = re.compile(r"\A# +(?:\d+ · )?(.+)")
 HEADING = re.compile(r"^(#+) +Exercise\b(?: +\d[\w.]*)? *[·:.–-]? *(.*)", re.M)
 ABOUT = re.compile(r"\n*<!-- *(part|question): *(.*?) *-->")
 _CHECK = re.compile(r"""^[^#\n]*\bcheck\(\s*["']([^"'\n]*)["']""", re.M)
-_PRIVATE = re.compile(r"^ *### (TRY|HINT|ANSWER)\b:? *(.*(?:\n *###  .*)*)\n?", re.M)
+_PRIVATE = re.compile(r"^ *### (TRY|HINT|ANSWER|TOLERANCE)\b:? *(.*(?:\n *###  .*)*)\n?", re.M)
 _MARKER = re.compile(
-    r"#+ *(?:(?:begin|end)[ _-]*sol\w*|TRY\b|HINT\b|ANSWER\b)|(?-i:(BEGIN|END) SOL)", re.I
+    r"#+ *(?:(?:begin|end)[ _-]*sol\w*|TRY\b|HINT\b|ANSWER\b|TOLERANCE\b)|(?-i:(BEGIN|END) SOL)",
+    re.I,
 )
 _MARKDOWN = {"extension": ".md", "split_at_heading": True}
 
@@ -120,7 +121,7 @@ def _split(cell: Cell) -> str | None:
     public = _PRIVATE.sub("", cell.source).rstrip()
     cell.solved, cell.blank = shown(public), blanked(public, dots)
     if marker := _MARKER.search(
-        re.sub(r"(?m)^ *# ((?i:try|hint|answer))\b.*|\S +#.*", "", cell.blank)
+        re.sub(r"(?m)^ *# ((?i:try|hint|answer|tolerance))\b.*|\S +#.*", "", cell.blank)
     ):
         raise ValueError(
             f"students would see {marker[0]!r}. Write ### BEGIN SOLUTION and ### END SOLUTION as a "
@@ -147,6 +148,9 @@ def _entry(master: Master, cell: Cell, heading: Cell | None, question: str) -> E
     if not (title := heading and HEADING.match(heading.source)):
         raise ValueError("put a heading above this exercise, such as '### Exercise · The E-step'")
     private = [(k, re.sub(r"\n *### +", " ", text)) for k, text in _PRIVATE.findall(cell.source)]
+    tolerance = dict(private).get("TOLERANCE", "0")
+    if not re.fullmatch(r"\d*\.?\d+(e-\d+)? *", tolerance) or float(tolerance) >= 1:
+        raise ValueError("write the relative tolerance as in ### TOLERANCE 0.001")
     return Entry(
         title=re.sub(r"[$\\`]", "", title[2]).strip(),
         cell=next(i for i, other in enumerate(master.code) if other is cell),
@@ -154,4 +158,5 @@ def _entry(master: Master, cell: Cell, heading: Cell | None, question: str) -> E
         tries=[text for kind, text in private if kind == "TRY"],
         hints=[text for kind, text in private if kind == "HINT"],
         answer=dict(private).get("ANSWER", ""),
+        tolerance=float(tolerance),
     )

@@ -141,6 +141,7 @@ def _run_digest(course: Course, master: Master, lesson: Lesson) -> str:
     prints_help = any(re.search(r"\b(hint|solution)\(", source) for source in code)
     for entry in lesson.exercises.values():
         code += [entry.options + entry.answer, *entry.tries, *(entry.hints * prints_help)]
+        code += [str(entry.tolerance)] * bool(entry.tolerance)
     checks = [content.decode(errors="replace") for content in course.checks(lesson.name).values()]
     text, numbers = "\n".join(code + checks), course.index.numbers
     cited = [f"ex:{name}" for name in lesson.exercises] + index.REFERENCE.findall(text)

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 from nigar_teach.exercises.catalogue import checks_module
 from nigar_teach.exercises.index import REFERENCE, UNKNOWN, Index, Lesson, numbered
 from nigar_teach.teaching.publishing.course import LABEL, Course
-from nigar_teach.teaching.publishing.masters import ABOUT, HEADING, TITLE, Cell, Master
+from nigar_teach.teaching.publishing.masters import HEADING, TITLE, Cell, Master
 
 _EQREF = re.compile(r"\\eqref\{(?:eq:)?(.*?)\}")
 _LESSON_LINK = re.compile(r"\[([^\[\]]*)\]\((?:\./)?(?:\d+_)?([\w-]+)\.(?:ipynb|md)(#[^)\s]*)?\)")
@@ -16,6 +16,7 @@ _FILE_LINK = re.compile(  # the first two branches step over code and mathematic
     r"""(?s)(`+).*?\1|\$\$?[^$]+\$|(?:\]\(|<img[^>]* src=["'])(?!\w+:|#|//)([^)"'#\s]+)"""
 )
 _CALL = re.compile(r"""\b(recall|hint|solution)\(\s*["']([^"'\n]*)["']""")
+_COMMENT = re.compile(r"(?s)((`+).*?\2)|\n*<!--.*?-->")  # code is kept
 _MAP = re.compile(r"^@map *$", re.M)
 _KINDS = {"eq": "equation", "ex": "exercise", "lesson": "lesson"}
 
@@ -28,7 +29,7 @@ def prose(course: Course, cell: Cell, lesson: Lesson) -> str:
         file = files.get(found[2])
         return f"[{found[1]}]({file}{found[3] or ''})" if file else found[1]
 
-    text = _EQREF.sub(r"(@eq:\1)", ABOUT.sub("", cell.source))
+    text = _EQREF.sub(r"(@eq:\1)", _COMMENT.sub(lambda found: found[1] or "", cell.source))
     text = LABEL.sub(lambda label: f"\\tag{{{numbers.get(f'eq:{label[1]}', UNKNOWN)}}}", text)
     if cell.line == course.masters[course.index.lessons.index(lesson)].cells[0].line:
         text = TITLE.sub(lambda _: f"# {lesson.title}", text)

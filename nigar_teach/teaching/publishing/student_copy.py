@@ -21,7 +21,7 @@ _TEMPLATES = Path(__file__).with_name("files")
 _LEFT_OUT = {"__pycache__", "_shipped"}
 _SET_UP = """from nigar_teach.exercises import use_course
 
-use_course("{}")  # this lesson's checks are in the folder beside it"""
+use_course("{0.name}", edition="{0.edition}")  # finds this lesson's checks"""
 
 
 def lesson_files(course: Course) -> dict[str, bytes]:
@@ -30,7 +30,7 @@ def lesson_files(course: Course) -> dict[str, bytes]:
     for lesson in course.index.lessons:
         for name in [lesson.file] + [f"solutions/{lesson.file}"] * (not lesson.withheld):
             notebook = nbformat.read(course.folder / name, 4)
-            set_up = nbformat.v4.new_code_cell(_SET_UP.format(course.index.name), id="use-course")
+            set_up = nbformat.v4.new_code_cell(_SET_UP.format(course.index), id="use-course")
             kinds = [cell.cell_type for cell in notebook.cells]
             if "code" in kinds:
                 notebook.cells.insert(kinds.index("code"), set_up)

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-from nigar_teach.student.saved import Answer
+from nigar_teach.student.saved import Answer, Work, best_answers
 from nigar_teach.teaching.tally.gathering import HandIn, Student
 
 _MISTAKES, _LINES = 3, 14  # shown for an exercise, and in an example
@@ -41,24 +41,33 @@ class LessonTally:
 
 
 def tally(hand_ins: list[HandIn]) -> list[LessonTally]:
-    """Students may hold different versions of a lesson. The commonest gives numbers and order."""
-    lessons = defaultdict(list)
+    """Students may hold different versions of a lesson. The fullest gives numbers and order."""
+    lessons: dict[tuple[str, str], dict[Student, list[Work]]] = defaultdict(
+        lambda: defaultdict(list)
+    )
     for hand_in in hand_ins:
         if work := hand_in.work:
-            lessons[work.course, work.lesson].append((hand_in.student, work))
+            lessons[work.course, work.lesson][hand_in.student].append(work)
     tallies = []
-    for copies in lessons.values():
-        versions = Counter(tuple(a.number for a in work.answers.values()) for _, work in copies)
-        copies.sort(key=lambda copy: -versions[tuple(a.number for a in copy[1].answers.values())])
-        answers: dict[str, Answers] = defaultdict(list)
-        for student, work in copies:
-            for name, answer in work.answers.items():
+    for students in lessons.values():
+        model = max((work for copies in students.values() for work in copies), key=_fullness)
+        answers: dict[str, Answers] = defaultdict(list, {name: [] for name in model.answers})
+        for student, copies in students.items():
+            best = best_answers(copies)
+            unseen = {k: a for work in copies for k, a in work.answers.items() if k not in best}
+            for name, answer in (best | unseen).items():
                 answers[name].append((student, answer))
-        tallies.append(LessonTally(copies[0][1].title, len(copies), [*map(_row, answers.values())]))
+        rows = [_row(model.answers.get(name, own[0][1]), own) for name, own in answers.items()]
+        tallies.append(LessonTally(model.title, len(students), rows))
     return sorted(tallies, key=lambda lesson: lesson.title)
 
 
-def _row(answers: Answers) -> Row:
+def _fullness(work: Work) -> tuple[bool, int]:
+    """A version with released numbers is older than any other."""
+    return not any("." in answer.number for answer in work.answers.values()), len(work.answers)
+
+
+def _row(first: Answer, answers: Answers) -> Row:
     kinds: dict[str, Answers] = defaultdict(list)
     for student, answer in answers:
         if answer.outcome == "wrong" and answer.verdict:
@@ -66,7 +75,7 @@ def _row(answers: Answers) -> Row:
     commonest = sorted(kinds, key=lambda kind: (kind == _NO_CAUSE, -len(kinds[kind]), kind))
     slips = [_slip(kind, kinds[kind]) for kind in commonest[:_MISTAKES]]
     wrong = sorted(student.name for made in kinds.values() for student, _ in made)
-    outcomes, first = Counter(answer.outcome for _, answer in answers), answers[0][1]
+    outcomes = Counter(answer.outcome for _, answer in answers)
     return Row(first.number, first.title, outcomes, slips, wrong)
 
 

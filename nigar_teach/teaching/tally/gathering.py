@@ -1,5 +1,6 @@
 """Find each student's copy of each lesson, in a folder or a platform's download."""
 
+import re
 import tempfile
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
@@ -14,7 +15,6 @@ from nigar_teach.student.saved import Work, read_work
 from nigar_teach.teaching.grading.intake.downloads import files_in
 from nigar_teach.teaching.grading.platforms import PLATFORMS
 
-_MOST_COPIES = 3  # with more copies of one lesson, a folder is unlikely to be one student's
 _BESIDE_LESSONS = {"solutions", "my_functions", "checks", "data", "binder"}
 
 
@@ -36,7 +36,7 @@ class HandIn:
 
 
 def gather(source: Path, level: int | None = None) -> list[HandIn]:
-    """Each student's furthest copy of each lesson, and each file that should have been one.
+    """Each copy of a lesson, and each file that should have been one.
 
     Unless a platform names the sender, a student is a folder, `level` folders down.
     """
@@ -47,18 +47,9 @@ def gather(source: Path, level: int | None = None) -> list[HandIn]:
             read.append((path, *_read(file, content, problem)))
     shared = len(commonprefix([path.split("/")[:-1] for path, _, _ in read]))  # noqa: RUF071
     found = [HandIn(_student(path, shared, level or 1), path, *rest) for path, *rest in read]
-    copies = defaultdict(list)
-    for hand_in in found:
-        if work := hand_in.work:
-            copies[hand_in.student, work.course, work.lesson].append(hand_in)
-    for (student, _, lesson), own in copies.items():
-        if len(own) > _MOST_COPIES and student.known_by == "folder" and not level:
-            raise ValueError(
-                f"one folder holds {len(own)} copies of the lesson {lesson}. If that folder is one "
-                "student's, add --level 1. If the students are the folders or files inside it, "
-                "add --level 2."
-            )
-    counted = [max(own, key=lambda h: h.work.extent if h.work else ()) for own in copies.values()]
+    counted = [hand_in for hand_in in found if hand_in.work]
+    if not level:
+        _require_one_student_a_folder(counted)
     present = {hand_in.student for hand_in in counted}
     return counted + [  # beside a lesson, a picture or a README is no fault
         h
@@ -69,6 +60,24 @@ def gather(source: Path, level: int | None = None) -> list[HandIn]:
             or (h.student not in present and h.student.known_by != "file")
         )
     ]
+
+
+def _require_one_student_a_folder(hand_ins: list[HandIn]) -> None:
+    """One student's copies of a lesson lie side by side under its name, in most folders at least."""
+    copies = defaultdict(set)
+    for hand_in in hand_ins:
+        if (work := hand_in.work) and hand_in.student.known_by == "folder":
+            folder, _, file = hand_in.path.rpartition("/")
+            named = re.fullmatch(
+                rf"\d\d_{re.escape(work.lesson)}([ -](\(.*\)|Copy\d*))*\.ipynb", file
+            )
+            copies[hand_in.student, work.lesson].add(folder if named else hand_in.path)
+    sizes = sorted(map(len, copies.values()))
+    if sizes and (sizes[len(sizes) // 2] > 1 or sizes[-1] > 3):
+        raise ValueError(
+            "a folder holds several copies of one lesson. If each folder is one student's, add "
+            "--level 1. If the students are the folders or files inside it, add --level 2."
+        )
 
 
 def _read(file: str, content: bytes, problem: str) -> tuple[Work | None, str]:
@@ -103,7 +112,7 @@ def run_all(hand_ins: list[HandIn], beside: dict[str, bytes], timeout: float) ->
         raise ValueError(f"to run lessons of the course {other!r}, give --from its folder.")
 
     def run(hand_in: HandIn) -> HandIn:
-        if hand_in.work is None or not hand_in.work.extent[0]:
+        if hand_in.work is None or not hand_in.work.attempts:
             return hand_in
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             for name, content in beside.items():

@@ -23,7 +23,7 @@ def text(lessons: list[LessonTally], names: bool) -> str:
     labels, lines = _labels(lessons), []
     width = max([len(row.title) + 8 for lesson in lessons for row in lesson.rows], default=0)
     for lesson in lessons:
-        lines += ["", f"{lesson.title} ({count(lesson.students, 'notebook')})"]
+        lines += ["", f"{lesson.title} ({count(lesson.students, 'student')})"]
         lines.append(" " * (width + 2) + "".join(f"{label:>9}" for label in labels.values()))
         for row in lesson.rows:
             counts = "".join(f"{row.outcomes[outcome]:>9}" for outcome in labels)

@@ -29,6 +29,7 @@ $$
 
 ### Exercise · The shares
 
+<!-- The exam asks this too. -->
 Compute (@eq:poisson-share).
 
 ```python

@@ -11,9 +11,11 @@ from scipy import stats
 
 from nigar_teach.exercises import WrongAnswer, check, hint, index, recall, solution, use_course
 from nigar_teach.student.workspace import copy_lessons, kit_lessons, read_copy
+from nigar_teach.teaching.publishing.advice import warnings
 from nigar_teach.teaching.publishing.course import read_course
 from nigar_teach.teaching.publishing.notebooks import generate, out_of_date
 from nigar_teach.teaching.publishing.references import dangling
+from nigar_teach.teaching.publishing.student_copy import lesson_files
 from tests.exercises.cells import judged
 from tests.teaching.publishing.lecturer import POISSON, add_poisson, command, edit, settings
 
@@ -108,14 +110,60 @@ def test_a_dangling_reference_has_its_file_and_line(mine, written, fault):
     assert found.startswith(line_of(master, written)) and fault in found
 
 
-def test_a_hint_that_cites_a_dropped_equation_is_found_only_if_it_is_used(run, tmp_path):
+def test_of_a_shared_file_only_the_texts_in_use_count(mine):
+    shared = mine / "source/shared.py"
+    shared.write_text(
+        "from nigar_teach.exercises import NumberExercise\n"
+        'USED = NumberExercise(value=35, hints=["See (@eq:gone)."])\n'
+        'UNUSED = NumberExercise(value=35, hints=["See (@eq:also-gone)."])\n'
+    )
+    (mine / "source/poisson.py").write_text(
+        'from .shared import USED\nEXERCISES = {"claims-total": USED}'
+    )
+    (fault,) = dangling(read_course(mine))
+    assert fault.startswith("source/shared.py, line 2: @eq:gone")
+
+
+def test_the_build_warns_of_a_cell_that_needs_an_answer_and_of_a_renamed_argument(run, tmp_path):
     run("new mine")
-    steps = tmp_path / "mine/source"
-    settings(tmp_path / "mine", lessons=["e_step"])
-    assert not [f for f in dangling(read_course(tmp_path / "mine")) if "steps.py" in f]
-    edit(steps / "e_step.md", r"\label{posterior}", r"\label{renamed}")
-    faults = [f for f in dangling(read_course(tmp_path / "mine")) if ".py" in f]
-    assert any(f.startswith(line_of(steps / "e_step.py", "@eq:posterior)")) for f in faults)
+    master = tmp_path / "mine/source/start_here.md"
+    edit(master, "def next_value(rho,", "def next_value(phi,")
+    edit(master, "nt.progress()", "print(next_value(0.5, 1, 2))")
+    uses, renamed = warnings(read_course(tmp_path / "mine"))
+    assert uses.startswith(line_of(master, "print(next")) and 'recall("next-value")' in uses
+    assert renamed.startswith(line_of(master, "def next_value")) and "call it `rho`" in renamed
+
+
+@pytest.mark.parametrize(
+    ("solved", "also_right", "wrong", "message"),
+    [
+        ("claims.sum() > 3", True, 1, "True or False"),
+        ("claims[:3] / 3", [0, 0.333, 0], [0, 0.5, 0], "position 1, 0.5, is too large"),
+        ("lambda x: x / 3\n### TRY total(1.0)\n### TOLERANCE 0.01", lambda x: 0.333 * x, abs, ""),
+    ],
+)
+def test_other_plain_answers(mine, run, solved, also_right, wrong, message):
+    edit(mine / "source/poisson.md", "int(claims.sum())", solved)
+    index.choose(read_course(mine).index)
+    check("claims-total", also_right)
+    with pytest.raises(WrongAnswer, match=message or None):
+        check("claims-total", wrong)
+
+
+def test_a_worked_notebook_keeps_its_numbers_when_the_course_is_renumbered(
+    mine, run, monkeypatch, capsys
+):
+    home, old = mine.parent / "home", read_course(mine)
+    copy_lessons(home, lesson_files(old))
+    edit(mine / "course.toml", "solutions", "first_number = 4\nsolutions")
+    copy_lessons(home, read_course(mine).beside_lessons())
+    monkeypatch.chdir(home)
+    for course, number in ((old, 0), (read_course(mine), 4)):
+        use_course("mine", course.index.edition)
+        hint(f"{number}a", 1)
+        check("claims-total", 35)
+        said = capsys.readouterr().out
+        assert f"top of ({number}.1)" in said and f"Exercise {number}b: right" in said
 
 
 def test_prose_is_rebuilt_without_a_run_and_numbers_follow_the_text(mine, run):
@@ -250,6 +298,8 @@ def test_withheld_solutions_are_nowhere_to_be_read(student, capsys):
     assert recall("poisson-shares")(1, 0.5, 2, 3) == pytest.approx(
         stats.poisson.pmf(1, 3) / (stats.poisson.pmf(1, 2) + stats.poisson.pmf(1, 3))
     )
+    with pytest.raises(WrongAnswer, match="stand-in"):
+        check("poisson-shares", recall("poisson-shares"))
     assert "risky + careful" in POISSON and not (student / "solutions").exists()
     for path in filter(lambda path: path.is_file(), student.rglob("*")):
         assert b"risky + careful" not in path.read_bytes() and b"### TRY" not in path.read_bytes()
@@ -270,7 +320,7 @@ def test_a_released_number_keeps_its_meaning_in_another_course(student, capsys):
 
 
 def test_a_lesson_parted_from_its_checks_says_so(student, monkeypatch):
-    assert 'use_course("mine")' in text(student / "00_poisson.ipynb")
+    assert 'use_course("mine", ' in text(student / "00_poisson.ipynb")
     use_course("mine")
     monkeypatch.chdir(student.parent)
     check("claims-total", 35)
