@@ -46,7 +46,7 @@ def gather(source: Path, level: int | None = None) -> list[HandIn]:
         if not _BESIDE_LESSONS.intersection(folders[-1:]):
             read.append((path, *_read(file, content, problem)))
     shared = len(commonprefix([path.split("/")[:-1] for path, _, _ in read]))  # noqa: RUF071
-    found = [HandIn(_student(path, shared, level or 1), path, *rest) for path, *rest in read]
+    found = [HandIn(_student(entry[0], shared, level or 1), *entry) for entry in read]
     counted = [hand_in for hand_in in found if hand_in.work]
     if not level:
         _require_one_student_a_folder(counted)
