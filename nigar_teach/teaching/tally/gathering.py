@@ -15,6 +15,7 @@ from nigar_teach.student.saved import Work, read_work
 from nigar_teach.teaching.grading.intake.downloads import files_in
 from nigar_teach.teaching.grading.platforms import PLATFORMS
 
+_COPY = r"([ -](\(.*\)|Copy\d*))*\.ipynb"  # as the kit, a browser and Jupyter name one
 _BESIDE_LESSONS = {"solutions", "my_functions", "checks", "data", "binder"}
 
 
@@ -68,9 +69,7 @@ def _require_one_student_a_folder(hand_ins: list[HandIn]) -> None:
     for hand_in in hand_ins:
         if (work := hand_in.work) and hand_in.student.known_by == "folder":
             folder, _, file = hand_in.path.rpartition("/")
-            named = re.fullmatch(
-                rf"\d\d_{re.escape(work.lesson)}([ -](\(.*\)|Copy\d*))*\.ipynb", file
-            )
+            named = re.fullmatch(rf"\d\d_{re.escape(work.lesson)}{_COPY}", file)
             copies[hand_in.student, work.lesson].add(folder if named else hand_in.path)
     sizes = sorted(map(len, copies.values()))
     if sizes and (sizes[len(sizes) // 2] > 1 or sizes[-1] > 3):
