@@ -1,12 +1,13 @@
 """A lecturer with only the docs and a wheel makes a course, which a student works through."""
 
 import re
+import sys
 import zipfile
 
 import nbformat
 import pytest
 
-from tests.browser.harness import ROOT
+from tests.browser.harness import ROOT, serve
 from tests.package.installing import environment, run, wheel
 from tests.teaching.publishing.lecturer import COUNTS, edit, settings
 
@@ -58,6 +59,10 @@ def test_from_a_new_course_to_the_class_tally(tmp_path, monkeypatch):
     python = environment(tmp_path / "student", next(home.glob("binder/*.whl")))
     assert [path.name for path in home.glob("solutions/*.ipynb")] == ["00_start_here.ipynb"]
     assert r"\psi" in (home / "02_idea_of_em.ipynb").read_text(encoding="utf-8")
+    command = ("lab", "--from", str(tmp_path / "for-students.zip"))
+    jupyter = {"JUPYTERLAB_DIR": f"{sys.prefix}/share/jupyter/lab"}
+    with serve(tmp_path, python=str(python), command=command, env=jupyter) as lab:
+        assert b"claims.csv" in lab.request("GET", "/api/contents/data")
     for student, answer in ANSWERS.items():
         notebook = nbformat.read(home / "03_poisson.ipynb", 4)
         notebook.cells[-2].source = notebook.cells[-2].source.replace("return ...", answer)

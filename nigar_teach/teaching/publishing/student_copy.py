@@ -31,9 +31,7 @@ def lesson_files(course: Course) -> dict[str, bytes]:
         for name in [lesson.file] + [f"solutions/{lesson.file}"] * (not lesson.withheld):
             notebook = nbformat.read(course.folder / name, 4)
             set_up = nbformat.v4.new_code_cell(_SET_UP.format(course.index), id="use-course")
-            kinds = [cell.cell_type for cell in notebook.cells]
-            if "code" in kinds:
-                notebook.cells.insert(kinds.index("code"), set_up)
+            notebook.cells.insert(1, set_up)  # below the title
             files[name] = (nbformat.writes(notebook) + "\n").encode()
         if not lesson.withheld:
             files |= {f"solutions/{name}": content for name, content in course.data.items()}
