@@ -70,7 +70,7 @@ def test_what_is_not_a_students_work_is_not_counted(run):
     hand_in(LAYOUTS["folders"], [(f"solutions/{FILE}", solved), ("mine.ipynb", solved)])
     with zipfile.ZipFile("class.zip", "a") as archive:
         archive.writestr("week 1/Uma Reed/answers.pdf", b"%PDF")
-        archive.writestr(f"week 1/Eli Shaw/{FILE}", lesson("right", ran=False))
+        archive.writestr(f"week 1/Eli Shaw/solutions/{FILE}", lesson("right", ran=False))
     said = run("tally class.zip")[0]
     assert re.search(r"right +wrong +not run +untried\n +0a .* 1 +3 +1 +1\n", said)
     assert "A file is the solved notebook" in said and "A file is not a notebook" in said

@@ -16,7 +16,8 @@ from nigar_teach.teaching.grading.intake.downloads import files_in
 from nigar_teach.teaching.grading.platforms import PLATFORMS
 
 _COPY = r"([ -](\(.*\)|Copy\d*))*\.ipynb"  # as the kit, a browser and Jupyter name one
-_BESIDE_LESSONS = {"solutions", "my_functions", "checks", "data", "binder"}
+_SOLVED, _NO_NOTEBOOK = "is the solved notebook", "is not a notebook"
+_BESIDE_LESSONS = {"my_functions", "checks", "data", "binder"}
 
 
 @dataclass(frozen=True)
@@ -41,11 +42,9 @@ def gather(source: Path, level: int | None = None) -> list[HandIn]:
 
     Unless a platform names the sender, a student is a folder, `level` folders down.
     """
-    read = []
-    for path, content, problem in files_in(source):
-        *folders, file = path.split("/")
-        if not _BESIDE_LESSONS.intersection(folders[-1:]):
-            read.append((path, *_read(file, content, problem)))
+    files = [(path, *_read(path, content, problem)) for path, content, problem in files_in(source)]
+    paths = {entry[0] for entry in files}
+    read = [entry for entry in files if not _came_with_the_course(entry[0], entry[2], paths)]
     shared = len(commonprefix([path.split("/")[:-1] for path, _, _ in read]))  # noqa: RUF071
     found = [HandIn(_student(entry[0], shared, level or 1), *entry) for entry in read]
     counted = [hand_in for hand_in in found if hand_in.work]
@@ -57,10 +56,17 @@ def gather(source: Path, level: int | None = None) -> list[HandIn]:
         for h in found
         if not h.work
         and (
-            h.problem != "is not a notebook"
-            or (h.student not in present and h.student.known_by != "file")
+            h.problem != _NO_NOTEBOOK or (h.student not in present and h.student.known_by != "file")
         )
     ]
+
+
+def _came_with_the_course(path: str, problem: str, paths: set[str]) -> bool:
+    """Older solved notebooks have no mark, and are known by the lesson in the folder above."""
+    *above, folder, file = ["", *path.split("/")]
+    if folder == "solutions":
+        return problem == _SOLVED or "/".join([*above[1:], file]) in paths
+    return folder in _BESIDE_LESSONS and problem == _NO_NOTEBOOK
 
 
 def _require_one_student_a_folder(hand_ins: list[HandIn]) -> None:
@@ -79,12 +85,12 @@ def _require_one_student_a_folder(hand_ins: list[HandIn]) -> None:
         )
 
 
-def _read(file: str, content: bytes, problem: str) -> tuple[Work | None, str]:
+def _read(path: str, content: bytes, problem: str) -> tuple[Work | None, str]:
     try:
         work = None if problem else read_work(content)
     except ValueError as error:
-        return None, str(error) if ".ipynb" in file.lower() else "is not a notebook"
-    return (None, "is the solved notebook") if work and work.is_solved_copy else (work, problem)
+        return None, str(error) if ".ipynb" in path.rpartition("/")[2].lower() else _NO_NOTEBOOK
+    return (None, _SOLVED) if work and work.is_solved_copy else (work, problem)
 
 
 def _student(path: str, shared: int, level: int) -> Student:
