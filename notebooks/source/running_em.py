@@ -838,6 +838,7 @@ EXERCISES["squarem-leap"] = FunctionExercise(
     cases=[
         {"theta0": np.array([0.0, 1]), "theta1": np.array([3.0, 5]), "theta2": np.array([5.0, 8])},
         {"theta0": SMALL_Y, "theta1": Y[:5], "theta2": Y[5:10]},
+        {"theta0": -SMALL_Y, "theta1": -Y[:5], "theta2": -Y[5:10]},
     ],
     mistakes=[
         Mistake(

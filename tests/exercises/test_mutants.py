@@ -25,7 +25,7 @@ from nigar_teach.exercises.index import kit
 from nigar_teach.exercises.limits import TooLong, within
 from nigar_teach.exercises.running import undisturbed
 from nigar_teach.exercises.source_code import labelled
-from nigar_teach.exercises.values import agree, copies
+from nigar_teach.exercises.values import agree, copies, numbers
 from nigar_teach.exercises.worked import worked, worked_function
 
 KINDS = FormulaExercise | FunctionExercise | NumberExercise | SamplerExercise
@@ -88,7 +88,7 @@ def sampler_oracle(number, exercise):
 
     def differs(mutant):
         for case, right in zip(cases, wanted, strict=True):
-            draws = attempt(mutant, *copies(case), 8000, rng)
+            draws = numbers(attempt(mutant, *copies(case), 8000, rng))
             if np.shape(draws) == (8000,) and stats.ks_2samp(draws, right).statistic > 0.07:
                 return mutant
         return None

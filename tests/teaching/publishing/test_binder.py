@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from nigar_teach.student.workspace import copy_lessons
+from nigar_teach.student.workspace import copy_lessons, kit_lessons
 from tests.browser import harness
 
 
@@ -16,7 +16,7 @@ def test_binders_workspace_opens_the_first_lesson(page, tmp_path, monkeypatch):
     monkeypatch.setenv("JUPYTERLAB_WORKSPACES_DIR", workspaces)
     command = ["-m", "jupyterlab", "workspaces", "import", harness.ROOT / "binder/workspace.json"]
     subprocess.run([sys.executable, *command], check=True, timeout=harness.PATIENCE)
-    copy_lessons(tmp_path / "home/notebooks")
+    copy_lessons(tmp_path / "home/notebooks", kit_lessons())
     own = {"JUPYTERLAB_WORKSPACES_DIR": workspaces}
     with harness.serve(tmp_path, folder=tmp_path / "home", env=own) as lab:
         page.goto(lab.url("/lab"))

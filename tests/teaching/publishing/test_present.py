@@ -308,10 +308,10 @@ def test_a_kernel_that_dies_mid_derivation_changes_nothing_on_the_projector(page
     deck.locator("body").evaluate("Promise.all(document.getAnimations().map(a => a.finished))")
     before = page.screenshot()
 
-    kernel_process(lab).kill()
     views = page.frame_locator("#lab").locator("#views")
-    views.locator("> :not(.stale)").wait_for(state="detached")
-    views.locator("> :not(.stale) .nigar-figure").wait_for(state="attached")  # the new kernel's
+    views.locator("> *").evaluate_all("nodes => nodes.forEach(node => node.dataset.old = '')")
+    kernel_process(lab).kill()
+    views.locator("> :not([data-old]) .nigar-figure").wait_for(state="attached")  # the new kernel's
     assert page.screenshot() == before
     assert moves() == [] and page.evaluate("Boolean(document.fullscreenElement)")
 
