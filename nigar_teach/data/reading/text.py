@@ -100,7 +100,8 @@ def _code_page(head: bytes) -> str:
     if not known_words(best) and re.search(rb"[\x80-\xff]{4}", foreign):  # not a Latin script
         from charset_normalizer import from_bytes
 
-        if guess := from_bytes(foreign, cp_exclusion=["utf_16_be", "utf_16_le"]).best():
+        unlikely = ["utf_16_be", "utf_16_le", "mac_cyrillic"]  # the last is mistaken for Windows'
+        if guess := from_bytes(foreign, cp_exclusion=unlikely).best():
             return guess.encoding
     return best
 

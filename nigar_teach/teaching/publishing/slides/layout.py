@@ -140,7 +140,7 @@ def _text(text: str | None, size: float, bold: bool, code: bool) -> Iterator[Wor
 @cache
 def _font(bold: bool) -> ImageFont.FreeTypeFont:
     name = f"source-sans-pro-{'semibold' if bold else 'regular'}.ttf"
-    return ImageFont.truetype(assets.fonts() / name, 1000)
+    return ImageFont.truetype(str(assets.fonts() / name), 1000)
 
 
 def _formula(container: Element, size: float) -> Word:
