@@ -12,7 +12,8 @@ from typer.testing import CliRunner
 import nigar_teach as nt
 from nigar_teach.cli import app
 
-pytestmark = pytest.mark.filterwarnings("error")
+# The matplotlib on Colab calls deprecated names of pyparsing.
+pytestmark = pytest.mark.filterwarnings("error", "ignore::DeprecationWarning")
 
 
 def stale(moving):
@@ -71,7 +72,11 @@ def test_a_backtest_and_the_figures_warn(spike):
 def test_the_command_and_its_report_warn(spike, tmp_path):
     file, page = tmp_path / "stale.csv", tmp_path / "report.html"
     np.savetxt(file, spike.y, header="close", comments="")
-    said = CliRunner().invoke(app, ["fit", str(file), "--json", "--report", str(page)]).stdout
+    said = (
+        CliRunner()
+        .invoke(app, ["fit", str(file), "--json", "--report", str(page)], catch_exceptions=False)
+        .stdout
+    )
     assert "Do not use this model" in json.loads(said)["message"]
     html = page.read_text(encoding="utf-8")
     assert re.search(r'Forecast</h2>\s*<p class="verdict alert">Do not rely', html)
