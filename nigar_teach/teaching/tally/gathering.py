@@ -70,7 +70,7 @@ def _came_with_the_course(path: str, problem: str, paths: set[str]) -> bool:
 
 
 def _require_one_student_a_folder(hand_ins: list[HandIn]) -> None:
-    """One student's copies of a lesson lie side by side under its name, in most folders at least."""
+    """One student's copies of a lesson lie side by side under its name, in most folders."""
     copies = defaultdict(set)
     for hand_in in hand_ins:
         if (work := hand_in.work) and hand_in.student.known_by == "folder":
