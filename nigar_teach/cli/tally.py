@@ -30,7 +30,7 @@ def tally(
 
     It reads the verdicts that are saved in the notebooks, runs no code, and shows no names.
     """
-    require("instructor", "jinja2", "nbgrader")
+    require("instructor", "jinja2", "yaml")
     from nigar_teach.student.saved import NOT_CHECKED
     from nigar_teach.teaching.tally import counting, gathering, page
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from nigar_teach.common.files import write
 from nigar_teach.exercises import index
 from nigar_teach.student.saved import Work, read_work
-from nigar_teach.teaching.grading.intake.downloads import files_in
+from nigar_teach.teaching.grading.intake.unpacking import files_in
 from nigar_teach.teaching.grading.platforms import PLATFORMS
 
 _COPY = r"([ -](\(.*\)|Copy\d*))*\.ipynb"  # as the kit, a browser and Jupyter name one
