@@ -154,7 +154,7 @@ def _run_digest(course: Course, master: Master, lesson: Lesson) -> str:
     data = [
         (name, hashlib.sha256(content).hexdigest())
         for name, content in course.data.items()
-        if re.search(r"""["']data[/"']""", text)
+        if re.search(r"\bdata\b", text)  # however the path is written
     ]
     shown = [numbers.get(key) for key in cited]
     return _digest([text, shown, recalled, data, prints_help and lesson.withheld])

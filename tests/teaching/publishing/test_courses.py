@@ -13,7 +13,7 @@ from nigar_teach.exercises import WrongAnswer, check, hint, index, recall, solut
 from nigar_teach.student.workspace import copy_lessons, kit_lessons, read_copy
 from nigar_teach.teaching.publishing.advice import warnings
 from nigar_teach.teaching.publishing.course import read_course
-from nigar_teach.teaching.publishing.notebooks import generate, out_of_date
+from nigar_teach.teaching.publishing.notebooks import generate, notebook, out_of_date
 from nigar_teach.teaching.publishing.references import dangling
 from nigar_teach.teaching.publishing.student_copy import lesson_files
 from tests.exercises.cells import judged
@@ -190,6 +190,18 @@ def test_prose_is_rebuilt_without_a_run_and_numbers_follow_the_text(mine, run):
 def test_changed_data_or_inputs_call_for_a_run(mine, file, old, new):
     edit(mine / file, old, new)
     assert next(generate(read_course(mine))) == "Running 00 · Counting claims"
+
+
+@pytest.mark.parametrize("path", ['"./data/claims.csv"', 'f"{HERE}/data/claims.csv"'])
+def test_changed_data_is_noticed_however_its_path_is_written(mine, path):
+    def digest():
+        course = read_course(mine)
+        return notebook(course, *next(course.lessons()), solved=True).metadata.nigar_teach.run
+
+    edit(mine / "source/poisson.md", '"data/claims.csv"', path)
+    before = digest()
+    edit(mine / "data/claims.csv", "7", "5")
+    assert digest() != before
 
 
 def test_an_edit_to_a_generated_notebook_is_never_lost(mine, run):
