@@ -14,7 +14,7 @@ from nigar_teach.exercises.base import Exercise
 from nigar_teach.exercises.catalogue import find
 from nigar_teach.exercises.functions import FunctionExercise
 from nigar_teach.exercises.samplers import SamplerExercise
-from nigar_teach.exercises.verdicts import KIND, report, show_markdown, show_note, wrong
+from nigar_teach.exercises.verdicts import KIND, NO_CAUSE, report, show_markdown, show_note, wrong
 from nigar_teach.exercises.worked import worked, worked_function
 from nigar_teach.locations import notebook_folder
 
@@ -92,7 +92,7 @@ def check(number: str, answer: Any) -> None:
             print(json.dumps([asked.key, *astuple(verdict)]), file=file)
     advice = f'Stuck? Run hint("{asked.key}") in a new cell.' * bool(asked.exercise.hints)
     if verdict.outcome == "wrong":
-        advice = f"{advice}\n{KIND}{verdict.mistake or 'no cause found'}".strip()
+        advice = f"{advice}\n{KIND}{verdict.mistake or NO_CAUSE}".strip()
     report(verdict, f"Exercise {asked.number}", advice)
     if verdict.outcome == "right" and not log and my_functions.is_wanted(answer):
         try:

@@ -10,6 +10,7 @@ from typing import Literal
 Outcome = Literal["right", "wrong", "not attempted"]
 PERSONAL = "nigar_teach_personal"  # in an output's metadata
 KIND = "Kind of mistake: "  # begins a line that a notebook saves but does not show
+NO_CAUSE = "no cause found"  # the kind of a mistake that has none
 COLOURS = {"right": "#009E73", "wrong": "#D55E00", "not attempted": "#8A8A8A"}
 _SHOWN = re.compile(r"[✓✗○] Exercise (\S+): (right|not right yet|not attempted)\.\s*(.*)", re.S)
 

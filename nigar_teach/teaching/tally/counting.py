@@ -4,11 +4,11 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
+from nigar_teach.exercises.verdicts import NO_CAUSE
 from nigar_teach.student.saved import Answer, Work, best_answers
 from nigar_teach.teaching.tally.gathering import HandIn, Student
 
 _MISTAKES, _LINES = 3, 14  # shown for an exercise, and in an example
-_NO_CAUSE = "no cause found"
 _COMMENT_OR_TEXT = re.compile(r"""#.*|(?s:(\"\"\"|''').*?(?:\1|\Z))|(["'])(?:\\.|(?!\2).)*\2?""")
 
 Answers = list[tuple[Student, Answer]]
@@ -71,8 +71,8 @@ def _row(first: Answer, answers: Answers) -> Row:
     kinds: dict[str, Answers] = defaultdict(list)
     for student, answer in answers:
         if answer.outcome == "wrong" and answer.verdict:
-            kinds[answer.verdict.mistake or _NO_CAUSE].append((student, answer))
-    commonest = sorted(kinds, key=lambda kind: (kind == _NO_CAUSE, -len(kinds[kind]), kind))
+            kinds[answer.verdict.mistake or NO_CAUSE].append((student, answer))
+    commonest = sorted(kinds, key=lambda kind: (kind == NO_CAUSE, -len(kinds[kind]), kind))
     slips = [_slip(kind, kinds[kind]) for kind in commonest[:_MISTAKES]]
     wrong = sorted(student.name for made in kinds.values() for student, _ in made)
     outcomes = Counter(answer.outcome for _, answer in answers)
